@@ -1,0 +1,15 @@
+/** Stable across releases. docs/errors.md lists every code, and a test holds it to the source. */
+export type ErrorCode = `ERR_${Uppercase<string>}`;
+
+/** Every error that spark-node raises. The message says what failed, where, and what to do. */
+export class SparkNodeError extends Error {
+  override name = "SparkNodeError";
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}

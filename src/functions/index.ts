@@ -1,0 +1,17 @@
+// The part of the public interface that also exists on a worker.
+export { SparkNodeError } from "../errors.js";
+export { Timestamp } from "../types/timestamp.js";
+export type { Accumulator } from "./accumulator.js";
+export type { Broadcast } from "./broadcast.js";
+export {
+  aggregateUdf,
+  cogroupUdf,
+  groupUdf,
+  partitionUdf,
+  tableUdf,
+  udf,
+  vectorUdf,
+} from "./constructors.js";
+export type { Aggregator, ColumnFunction, SparkFunction } from "./constructors.js";
+export { lazy } from "./lazy.js";
+export { sparkFile, taskContext, type TaskContext } from "./task-context.js";

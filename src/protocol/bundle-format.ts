@@ -1,0 +1,64 @@
+import { createHash } from "node:crypto";
+import { SparkNodeError } from "../errors.js";
+
+/**
+ * A value with all the code that it needs: a function, a module or a broadcast's value.
+ *
+ * `code` is the body of a function of `BUNDLE_PARAMETERS`, run once in each worker. It sets
+ * `module.exports` to a function that gives the value; the worker calls that once for each task.
+ */
+export interface Bundle {
+  readonly code: string;
+  /** A version 3 source map from `code` to the user's files, as JSON; may be empty. */
+  readonly sourceMap: string;
+  /** Captured data that is too bulky to be code. */
+  readonly data: Uint8Array;
+}
+
+export const BUNDLE_PARAMETERS = ["module", "exports", "require", "__sparkNodeData"] as const;
+export const BUNDLE_FORMAT = 1;
+
+const MAGIC = "SNBL";
+const HEADER_BYTES = 16;
+
+export function encodeBundle(bundle: Bundle): Buffer {
+  const code = Buffer.from(bundle.code);
+  const sourceMap = Buffer.from(bundle.sourceMap);
+  const header = Buffer.alloc(HEADER_BYTES);
+  header.write(MAGIC, 0, "latin1");
+  header.writeUInt32BE(BUNDLE_FORMAT, 4);
+  header.writeUInt32BE(code.length, 8);
+  header.writeUInt32BE(sourceMap.length, 12);
+  return Buffer.concat([header, code, sourceMap, bundle.data]);
+}
+
+export function decodeBundle(bytes: Buffer): Bundle {
+  if (bytes.length < HEADER_BYTES || bytes.toString("latin1", 0, 4) !== MAGIC) throw damaged();
+  const format = bytes.readUInt32BE(4);
+  if (format !== BUNDLE_FORMAT) {
+    throw new SparkNodeError(
+      "ERR_FORMAT_VERSION",
+      `The code is in bundle format ${format}, and this worker reads format ${BUNDLE_FORMAT}. ` +
+        "Upgrade the worker (or the sidecar's image) to the spark-node release that built it.",
+    );
+  }
+  const mapAt = HEADER_BYTES + bytes.readUInt32BE(8);
+  const dataAt = mapAt + bytes.readUInt32BE(12);
+  if (dataAt > bytes.length) throw damaged();
+  return {
+    code: bytes.toString("utf8", HEADER_BYTES, mapAt),
+    sourceMap: bytes.toString("utf8", mapAt, dataAt),
+    data: bytes.subarray(dataAt),
+  };
+}
+
+export function hashBundle(encoded: Uint8Array): string {
+  return createHash("sha256").update(encoded).digest("hex");
+}
+
+function damaged(): SparkNodeError {
+  return new SparkNodeError(
+    "ERR_PROTOCOL",
+    "A bundle of code is damaged or cut short. Build or submit it again.",
+  );
+}

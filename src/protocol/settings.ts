@@ -1,0 +1,16 @@
+/**
+ * Each `spark.node.*` setting, and the environment variable that carries it to the executors.
+ * Spark starts one daemon for each distinct environment, so all of a job's functions get the same.
+ */
+export const SETTING_VARIABLES = {
+  "spark.node.executable": "SPARK_NODE_EXECUTABLE",
+  "spark.node.options": "SPARK_NODE_OPTIONS",
+  "spark.node.sidecar": "SPARK_NODE_SIDECAR",
+  "spark.node.memory": "SPARK_NODE_MEMORY",
+  "spark.node.logLevel": "SPARK_NODE_LOG_LEVEL",
+  "spark.node.inspect": "SPARK_NODE_INSPECT",
+  "spark.node.capture.dir": "SPARK_NODE_CAPTURE_DIR",
+} as const;
+
+/** Nothing on the wire says which Spark is talking, so the driver says it here. */
+export const SPARK_VERSION_VARIABLE = "SPARK_NODE_SPARK_VERSION";
