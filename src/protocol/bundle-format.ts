@@ -19,21 +19,23 @@ export const BUNDLE_PARAMETERS = ["module", "exports", "require", "__sparkNodeDa
 export const BUNDLE_FORMAT = 1;
 
 const MAGIC = "SNBL";
-const HEADER_BYTES = 16;
+export const BUNDLE_HEADER_BYTES = 20;
 
 export function encodeBundle(bundle: Bundle): Buffer {
   const code = Buffer.from(bundle.code);
   const sourceMap = Buffer.from(bundle.sourceMap);
-  const header = Buffer.alloc(HEADER_BYTES);
+  const header = Buffer.alloc(BUNDLE_HEADER_BYTES);
   header.write(MAGIC, 0, "latin1");
   header.writeUInt32BE(BUNDLE_FORMAT, 4);
   header.writeUInt32BE(code.length, 8);
   header.writeUInt32BE(sourceMap.length, 12);
+  header.writeUInt32BE(bundle.data.length, 16);
   return Buffer.concat([header, code, sourceMap, bundle.data]);
 }
 
-export function decodeBundle(bytes: Buffer): Bundle {
-  if (bytes.length < HEADER_BYTES || bytes.toString("latin1", 0, 4) !== MAGIC) throw damaged();
+/** The size of a whole bundle, from its header. Encrypted broadcasts come with no other length. */
+export function bundleLength(bytes: Buffer): number {
+  if (bytes.length < BUNDLE_HEADER_BYTES || bytes.toString("latin1", 0, 4) !== MAGIC) throw damaged();
   const format = bytes.readUInt32BE(4);
   if (format !== BUNDLE_FORMAT) {
     throw new SparkNodeError(
@@ -42,11 +44,16 @@ export function decodeBundle(bytes: Buffer): Bundle {
         "Upgrade the worker (or the sidecar's image) to the spark-node release that built it.",
     );
   }
-  const mapAt = HEADER_BYTES + bytes.readUInt32BE(8);
+  const sections = bytes.readUInt32BE(8) + bytes.readUInt32BE(12) + bytes.readUInt32BE(16);
+  return BUNDLE_HEADER_BYTES + sections;
+}
+
+export function decodeBundle(bytes: Buffer): Bundle {
+  if (bundleLength(bytes) !== bytes.length) throw damaged();
+  const mapAt = BUNDLE_HEADER_BYTES + bytes.readUInt32BE(8);
   const dataAt = mapAt + bytes.readUInt32BE(12);
-  if (dataAt > bytes.length) throw damaged();
   return {
-    code: bytes.toString("utf8", HEADER_BYTES, mapAt),
+    code: bytes.toString("utf8", BUNDLE_HEADER_BYTES, mapAt),
     sourceMap: bytes.toString("utf8", mapAt, dataAt),
     data: bytes.subarray(dataAt),
   };

@@ -1,0 +1,34 @@
+import { encodeAccumulatorUpdate, type AccumulatorUpdate } from "./accumulator-update.js";
+import { END_OF_ARROW_STREAM } from "./arrow-stream.js";
+import { Marker } from "./markers.js";
+import type { Layout } from "./spark-lines.js";
+import { encodeBlob, encodeInt, encodeLong } from "./wire-writer.js";
+
+export interface TaskSummary {
+  /** Milliseconds since the epoch: at the header's first byte, its last, and the task's end. */
+  readonly times: { readonly start: number; readonly ready: number; readonly end: number };
+  readonly accumulators: readonly AccumulatorUpdate[];
+  /** Whether Spark may send this worker another task. */
+  readonly isReusable: boolean;
+}
+
+/** What follows the results of a task that succeeded. */
+export function encodeSuccess(summary: TaskSummary, layout: Layout): Buffer {
+  const { start, ready, end } = summary.times;
+  const times = layout.processingTime ? [start, ready, end, end - ready] : [start, ready, end];
+  const spilledToMemoryAndDisk = [0, 0];
+  return Buffer.concat([
+    encodeInt(Marker.Timing),
+    ...[...times, ...spilledToMemoryAndDisk].map(encodeLong),
+    encodeInt(Marker.EndOfData),
+    encodeInt(summary.accumulators.length),
+    ...summary.accumulators.map((update) => encodeBlob(encodeAccumulatorUpdate(update))),
+    encodeInt(summary.isReusable ? Marker.EndOfStream : Marker.EndOfData),
+  ]);
+}
+
+/** Spark looks for markers only outside an Arrow stream, so an open one is ended first. */
+export function encodeFailure(text: string, isInArrowStream: boolean): Buffer {
+  const parts = [encodeInt(Marker.Exception), encodeBlob(text)];
+  return Buffer.concat(isInArrowStream ? [END_OF_ARROW_STREAM, ...parts] : parts);
+}
