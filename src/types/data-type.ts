@@ -1,11 +1,11 @@
 /** A Spark SQL type. A user-defined type is represented by its SQL type. */
 export type DataType =
   | { readonly kind: SimpleKind }
-  | { readonly kind: "char" | "varchar"; readonly length: number }
-  | { readonly kind: "decimal"; readonly precision: number; readonly scale: number }
-  | { readonly kind: "time"; readonly precision: number }
-  | { readonly kind: "year_month_interval"; readonly from: YearMonth; readonly to: YearMonth }
-  | { readonly kind: "day_time_interval"; readonly from: DayTime; readonly to: DayTime }
+  | TextType
+  | DecimalType
+  | TimeType
+  | YearMonthIntervalType
+  | DayTimeIntervalType
   | ArrayType
   | MapType
   | StructType;
@@ -19,7 +19,6 @@ export type SimpleKind =
   | "bigint"
   | "float"
   | "double"
-  | "string"
   | "binary"
   | "date"
   | "timestamp"
@@ -27,8 +26,37 @@ export type SimpleKind =
   | "calendar_interval"
   | "variant";
 
-export type YearMonth = "year" | "month";
-export type DayTime = "day" | "hour" | "minute" | "second";
+export type TextType =
+  | { readonly kind: "string"; readonly collation?: string }
+  | { readonly kind: "char" | "varchar"; readonly length: number; readonly collation?: string };
+
+export interface DecimalType {
+  readonly kind: "decimal";
+  readonly precision: number;
+  readonly scale: number;
+}
+
+export interface TimeType {
+  readonly kind: "time";
+  readonly precision: number;
+}
+
+export const YEAR_MONTH_UNITS = ["year", "month"] as const;
+export const DAY_TIME_UNITS = ["day", "hour", "minute", "second"] as const;
+export type YearMonth = (typeof YEAR_MONTH_UNITS)[number];
+export type DayTime = (typeof DAY_TIME_UNITS)[number];
+
+export interface YearMonthIntervalType {
+  readonly kind: "year_month_interval";
+  readonly from: YearMonth;
+  readonly to: YearMonth;
+}
+
+export interface DayTimeIntervalType {
+  readonly kind: "day_time_interval";
+  readonly from: DayTime;
+  readonly to: DayTime;
+}
 
 export interface ArrayType {
   readonly kind: "array";
@@ -54,3 +82,10 @@ export interface StructField {
   readonly nullable: boolean;
   readonly comment?: string;
 }
+
+export const MAX_DECIMAL_PRECISION = 38;
+export const DEFAULT_TIME_PRECISION = 6;
+export const MAX_TIME_PRECISION = 9;
+
+/** How deep arrays, maps and structs may nest, in DDL and in an Arrow schema. */
+export const MAX_TYPE_DEPTH = 200;

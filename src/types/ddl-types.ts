@@ -1,0 +1,102 @@
+import type { ArraySyntax, FieldSyntax, MapSyntax, Parse, StructSyntax } from "./ddl-syntax.js";
+import type { Timestamp } from "./timestamp.js";
+
+/** The value that arrives for a DDL type. */
+export type ValueOf<Ddl extends string> = Arriving<Parse<Ddl>> | null;
+
+/** The row that arrives for a DDL schema. */
+export type RowOf<Schema extends string> =
+  Parse<Schema> extends StructSyntax ? Arriving<Parse<Schema>> : Record<string, unknown>;
+
+/** What a function may return for a DDL type. */
+export type AcceptedValue<Ddl extends string> = Accepted<Parse<Ddl>> | null | undefined;
+
+/** What may be given as a row of a DDL schema. */
+export type AcceptedRow<Schema extends string> =
+  Parse<Schema> extends StructSyntax ? Accepted<Parse<Schema>> : object;
+
+export interface CalendarInterval {
+  months: number;
+  days: number;
+  microseconds: bigint;
+}
+
+/** A decimal.js, big.js or bignumber.js value. */
+export interface DecimalLike {
+  toFixed(): string;
+}
+
+type SmallInteger = "tinyint" | "byte" | "smallint" | "short" | "int" | "integer";
+type NumberArray =
+  | Int8Array
+  | Uint8Array
+  | Uint8ClampedArray
+  | Int16Array
+  | Uint16Array
+  | Int32Array
+  | Uint32Array
+  | Float32Array
+  | Float64Array;
+
+/** Each row: the names of a type, what arrives, and what else is accepted back. */
+type Primitive =
+  | ["void", null, never]
+  | ["boolean", boolean, never]
+  | ["string" | "char" | "character" | "varchar", string, never]
+  | [SmallInteger | "year_month_interval", number, bigint]
+  | ["bigint" | "long" | "day_time_interval", bigint, number]
+  | ["float" | "real" | "double", number, never]
+  | ["decimal" | "dec" | "numeric", string, number | bigint | DecimalLike]
+  | ["binary", Uint8Array, never]
+  | ["timestamp" | "timestamp_ltz", Timestamp, Date]
+  | ["date", string, Date]
+  | ["timestamp_ntz" | "time", string, never]
+  | ["interval", CalendarInterval, Record<keyof CalendarInterval, number | bigint>];
+
+type RowFor<Name, Row = Primitive> = Row extends Primitive
+  ? Name extends Row[0]
+    ? Row
+    : never
+  : never;
+
+type Arriving<Syntax> =
+  Syntax extends ArraySyntax<infer Element>
+    ? (Arriving<Element> | null)[]
+    : Syntax extends MapSyntax<infer Key, infer Value>
+      ? Map<Arriving<Key>, Arriving<Value> | null>
+      : Syntax extends StructSyntax<infer Fields extends FieldSyntax>
+        ? {
+            [Field in Fields as Field["name"]]:
+              Arriving<Field["type"]> | (Field["nullable"] extends true ? null : never);
+          }
+        : Syntax extends Primitive[0]
+          ? RowFor<Syntax>[1]
+          : unknown;
+
+type Accepted<Syntax> =
+  Syntax extends ArraySyntax<infer Element>
+    ? readonly OrNull<Element>[] | TypedArrayOf<Accepted<Element>>
+    : Syntax extends MapSyntax<infer Key, infer Value>
+      ? | ReadonlyMap<Accepted<Key>, OrNull<Value>>
+        | (Key extends "string" | "char" | "character" | "varchar"
+            ? Readonly<Record<string, OrNull<Value>>>
+            : never)
+      : Syntax extends StructSyntax<infer Fields extends FieldSyntax>
+        ? AcceptedStruct<Fields>
+        : Syntax extends Primitive[0]
+          ? RowFor<Syntax>[1 | 2]
+          : unknown;
+
+type OrNull<Syntax> = Accepted<Syntax> | null | undefined;
+
+type TypedArrayOf<Element> =
+  | (number extends Element ? NumberArray : never)
+  | (bigint extends Element ? BigInt64Array | BigUint64Array : never);
+
+type AcceptedStruct<Fields extends FieldSyntax> = {
+  readonly [Field in Extract<Fields, { nullable: true }> as Field["name"]]?: OrNull<Field["type"]>;
+} & {
+  readonly [Field in Extract<Fields, { nullable: false }> as Field["name"]]: Accepted<
+    Field["type"]
+  >;
+};
