@@ -13,3 +13,10 @@ export class SparkNodeError extends Error {
     super(message, options);
   }
 }
+
+/** An error as a worker reports it. A TypeScript driver takes the code from the brackets. */
+export function errorText(error: unknown): string {
+  if (error instanceof SparkNodeError) return `[${error.code}] ${error.message}`;
+  const details = error instanceof Error ? error.stack : String(error);
+  return `[ERR_INTERNAL] The worker failed unexpectedly: ${details}`;
+}

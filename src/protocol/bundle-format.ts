@@ -35,7 +35,8 @@ export function encodeBundle(bundle: Bundle): Buffer {
 
 /** The size of a whole bundle, from its header. Encrypted broadcasts come with no other length. */
 export function bundleLength(bytes: Buffer): number {
-  if (bytes.length < BUNDLE_HEADER_BYTES || bytes.toString("latin1", 0, 4) !== MAGIC) throw damaged();
+  if (bytes.length < BUNDLE_HEADER_BYTES || bytes.toString("latin1", 0, 4) !== MAGIC)
+    throw damaged();
   const format = bytes.readUInt32BE(4);
   if (format !== BUNDLE_FORMAT) {
     throw new SparkNodeError(

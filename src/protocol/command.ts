@@ -1,13 +1,7 @@
 import { SparkNodeError } from "../errors.js";
 
 export type FunctionKind =
-  | "scalar"
-  | "vector"
-  | "aggregate"
-  | "table"
-  | "partition"
-  | "group"
-  | "cogroup";
+  "scalar" | "vector" | "aggregate" | "table" | "partition" | "group" | "cogroup";
 
 /** Where a function's bundle is. A large one is sent once per executor, not with each task. */
 export type BundleSource =

@@ -1,5 +1,4 @@
 import { encodeAccumulatorUpdate, type AccumulatorUpdate } from "./accumulator-update.js";
-import { END_OF_ARROW_STREAM } from "./arrow-stream.js";
 import { Marker } from "./markers.js";
 import type { Layout } from "./spark-lines.js";
 import { encodeBlob, encodeInt, encodeLong } from "./wire-writer.js";
@@ -27,8 +26,7 @@ export function encodeSuccess(summary: TaskSummary, layout: Layout): Buffer {
   ]);
 }
 
-/** Spark looks for markers only outside an Arrow stream, so an open one is ended first. */
-export function encodeFailure(text: string, isInArrowStream: boolean): Buffer {
-  const parts = [encodeInt(Marker.Exception), encodeBlob(text)];
-  return Buffer.concat(isInArrowStream ? [END_OF_ARROW_STREAM, ...parts] : parts);
+/** Spark looks for markers only outside an Arrow stream, so an open one must be ended first. */
+export function encodeFailure(text: string): Buffer {
+  return Buffer.concat([encodeInt(Marker.Exception), encodeBlob(text)]);
 }

@@ -15,8 +15,7 @@ import {
 
 /** One of the JVM's local servers. A Unix socket needs no secret. */
 export type LocalServer =
-  | { readonly port: number; readonly secret: string }
-  | { readonly path: string };
+  { readonly port: number; readonly secret: string } | { readonly path: string };
 
 /** Spark sends only the difference from what this worker's previous task had. */
 export interface BroadcastChanges {

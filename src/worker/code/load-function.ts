@@ -1,0 +1,68 @@
+import { readFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { SparkNodeError } from "../../errors.js";
+import { definitionOf } from "../../functions/definition.js";
+import { hashBundle } from "../../protocol/bundle-format.js";
+import { decodeCommand, type Command, type CommandHeader } from "../../protocol/command.js";
+import type { DataType } from "../../types/data-type.js";
+import { parseSchema, parseType } from "../../types/parse-ddl.js";
+import { broadcastBytes } from "../broadcasts.js";
+import { describeThrown, TaskFailure } from "../failure.js";
+import { ResultKeeper } from "../kinds/result-keeper.js";
+import { cachedBundle, loadBundle, type LoadedBundle } from "./load-bundle.js";
+
+/** One function, ready to be called for one task. */
+export interface LoadedFunction extends CommandHeader {
+  /** The user's function; for an aggregate, the object of `init`, `add` and `finish`. */
+  readonly fn: unknown;
+  readonly type: DataType;
+  readonly keeper: ResultKeeper;
+}
+
+export function loadFunction(bytes: Buffer, onEnter: (name: string) => void): LoadedFunction {
+  const command = decodeCommand(bytes);
+  const { header } = command;
+  const givesValue = ["scalar", "vector", "aggregate"].includes(header.kind);
+  const type = givesValue ? parseType(header.returns) : parseSchema(header.returns);
+  onEnter(header.name);
+  try {
+    const bundle = cachedBundle(header.bundleHash) ?? loadNew(command);
+    return { ...header, type, fn: pick(bundle.instantiate(), header), keeper: new ResultKeeper() };
+  } catch (thrown) {
+    const code = thrown instanceof SparkNodeError ? thrown.code : "ERR_LOAD_FAILED";
+    throw new TaskFailure(code, `Loading ${header.name} threw ${describeThrown(thrown)}`);
+  }
+}
+
+/** A command's encoded bundle, from wherever it is kept. */
+export function bundleBytes({ header: { bundleSource }, bundle }: Command): Buffer {
+  switch (bundleSource.in) {
+    case "command":
+      return Buffer.from(bundle.buffer, bundle.byteOffset, bundle.length);
+    case "broadcast":
+      return broadcastBytes(bundleSource.id);
+    case "file":
+      return readFileSync(resolve(dirname(process.argv[1]), bundleSource.path));
+  }
+}
+
+function loadNew(command: Command): LoadedBundle {
+  const { bundleHash } = command.header;
+  const bytes = bundleBytes(command);
+  if (hashBundle(bytes) === bundleHash) return loadBundle(bytes, bundleHash);
+  throw new SparkNodeError(
+    "ERR_PROTOCOL",
+    "The function's code is not what the driver sent. Build or submit it again.",
+  );
+}
+
+function pick(value: unknown, { exportName }: CommandHeader): unknown {
+  if (exportName === undefined) return value;
+  const definition = definitionOf((value as Record<string, unknown>)[exportName]);
+  if (definition) return definition.fn;
+  throw new SparkNodeError(
+    "ERR_LOAD_FAILED",
+    `On this executor, the module's export ${exportName} is not a spark-node function. ` +
+      "Make its exports the same wherever it runs.",
+  );
+}

@@ -1,0 +1,28 @@
+import { Placeholder } from "../failure.js";
+import type { TaskRun } from "../task.js";
+import { GroupSide, parseSideOffsets } from "./group-side.js";
+import { RowWriter } from "./row-writer.js";
+
+const ROWS = new Placeholder("rows");
+
+/** Calls a `groupUdf` for each key, with all its rows, or with its batches as they come. */
+export async function runGroup(run: TaskRun): Promise<void> {
+  const [{ functions, offsets }] = run.calls;
+  const [fn] = functions;
+  const [sideOffsets] = parseSideOffsets(offsets, 1);
+  const writer = new RowWriter(fn, run);
+  while (await run.input.nextGroup()) {
+    const side = new GroupSide(run.input, sideOffsets);
+    const key = await side.key();
+    if (!key) continue;
+    const rows = fn.arrow ? side.batches() : await side.rows();
+    await writer.writeResultsOf({ args: [key, rows], shown: showGroup(key) });
+    if (fn.arrow) await side.close();
+  }
+  await writer.flush();
+}
+
+/** Made apart from the loop, so that it keeps only the key alive while results wait to be sent. */
+function showGroup(key: unknown): () => unknown[] {
+  return () => [key, ROWS];
+}

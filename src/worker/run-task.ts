@@ -1,0 +1,84 @@
+import { SparkNodeError } from "../errors.js";
+import { CONSTRUCTORS } from "../functions/definition.js";
+import { setRunningTask } from "../functions/task-context.js";
+import type { AccumulatorUpdate } from "../protocol/accumulator-update.js";
+import type { FunctionKind } from "../protocol/command.js";
+import { EvalType } from "../protocol/eval-types.js";
+import type { Call } from "../protocol/task-plan.js";
+import { takeAccumulatorUpdates } from "./accumulators.js";
+import { loadFunction } from "./code/load-function.js";
+import { attribute } from "./failure.js";
+import { runAggregate } from "./kinds/aggregate.js";
+import { runCogroup } from "./kinds/cogroup.js";
+import { runColumns } from "./kinds/columns.js";
+import { runGroup } from "./kinds/group.js";
+import { runPartition } from "./kinds/partition.js";
+import { runTable } from "./kinds/table.js";
+import { runWindow } from "./kinds/window.js";
+import type { LoadedCall, Task, TaskIo, TaskRun } from "./task.js";
+import { useTimeZone } from "./time-zone.js";
+
+interface Runner {
+  readonly kinds: readonly FunctionKind[];
+  readonly run: (run: TaskRun) => Promise<void>;
+}
+
+const RUNNERS: Record<EvalType, Runner> = {
+  [EvalType.Scalar]: { kinds: ["scalar", "vector"], run: runColumns },
+  [EvalType.ScalarIterator]: { kinds: ["scalar", "vector"], run: runColumns },
+  [EvalType.Aggregate]: { kinds: ["aggregate"], run: runAggregate },
+  [EvalType.Window]: { kinds: ["aggregate"], run: runWindow },
+  [EvalType.Table]: { kinds: ["table"], run: runTable },
+  [EvalType.Partition]: { kinds: ["partition"], run: runPartition },
+  [EvalType.Group]: { kinds: ["group"], run: runGroup },
+  [EvalType.Cogroup]: { kinds: ["cogroup"], run: runCogroup },
+};
+
+/** Runs a task's functions over its batches, and gives what it added to accumulators. */
+export async function runTask(task: Task, io: TaskIo): Promise<AccumulatorUpdate[]> {
+  const { identity, settings, filesFolder } = task;
+  const timeZone = settings["spark.sql.session.timeZone"] ?? "UTC";
+  const largeVarTypes = settings["spark.sql.execution.arrow.useLargeVarTypes"] === "true";
+  const runner = RUNNERS[task.evalType];
+  let names: string | undefined;
+  const onEnter = io.onEnter ?? (() => undefined);
+
+  useTimeZone(timeZone);
+  const context = { ...identity, taskAttemptId: BigInt(identity.taskAttemptId), timeZone };
+  setRunningTask({ context, filesFolder });
+  takeAccumulatorUpdates();
+  try {
+    const calls = task.calls.map((call) => loadCall(call, runner, onEnter));
+    names = [...new Set(calls.flatMap((call) => call.functions.map((fn) => fn.name)))].join(", ");
+    onEnter(names);
+    await runner.run({ ...io, onEnter, task, calls, options: { timeZone, largeVarTypes } });
+    return takeAccumulatorUpdates();
+  } catch (error) {
+    throw names === undefined ? error : attribute(error, names);
+  } finally {
+    setRunningTask(undefined);
+  }
+}
+
+function loadCall(call: Call, runner: Runner, onEnter: TaskRun["onEnter"]): LoadedCall {
+  const functions = call.commands.map((command) => loadFunction(command, onEnter));
+  const misplaced = functions.find(({ kind }) => !runner.kinds.includes(kind));
+  if (misplaced) {
+    throw new SparkNodeError(
+      "ERR_INVALID_ARGUMENT",
+      `${misplaced.name} is used where a function made by ${CONSTRUCTORS[runner.kinds[0]]}() ` +
+        "belongs. Apply it in the way that its own kind is applied.",
+    );
+  }
+  const [{ name, spareArguments = 0 }] = functions;
+  const named = call.arguments.find((argument) => argument.name !== undefined);
+  if (named) {
+    throw new SparkNodeError(
+      "ERR_NAMED_ARGUMENT",
+      `${name} was called with the named argument ${named.name}. A JavaScript function's ` +
+        "parameters have no names that Spark could match. Pass the arguments by position.",
+    );
+  }
+  const used = call.arguments.slice(0, call.arguments.length - spareArguments);
+  return { functions, offsets: used.map(({ offset }) => offset) };
+}

@@ -1,0 +1,64 @@
+import type { ArrowOptions, Batch } from "../columns/batch.js";
+import type { Layout } from "../protocol/spark-lines.js";
+import type { TaskIdentity } from "../protocol/task-identity.js";
+import type { TaskPlan } from "../protocol/task-plan.js";
+import type { TaskPreamble } from "../protocol/task-preamble.js";
+import type { StructField } from "../types/data-type.js";
+import type { LoadedFunction } from "./code/load-function.js";
+
+/** All that a task needs besides its rows. Nothing here, or in what runs it, knows of sockets. */
+export interface Task extends TaskPlan {
+  readonly identity: TaskIdentity;
+  readonly filesFolder: string;
+  /** For each call over a window, whether its first two arguments are the frame's bounds. */
+  readonly boundedWindows: readonly boolean[];
+}
+
+export function toTask(
+  { identity, filesFolder }: Pick<TaskPreamble, "identity" | "filesFolder">,
+  plan: TaskPlan,
+  layout: Layout,
+): Task {
+  const bounds = plan.settings[layout.windowBoundsSetting]?.split(",") ?? [];
+  const boundedWindows = bounds.map((bound) => bound.trim() === "bounded");
+  return { ...plan, identity, filesFolder, boundedWindows };
+}
+
+/**
+ * A task's batches. Most kinds read one stream with `nextBatch`. Kinds that work on groups call
+ * `nextGroup` first, and then read the group's stream to its end, or a cogroup's two streams.
+ */
+export interface TaskInput {
+  /** The columns of the stream that `nextBatch` last read from. */
+  readonly fields: readonly StructField[];
+  nextGroup(): Promise<boolean>;
+  /** Undefined at the end of the stream. */
+  nextBatch(): Promise<Batch | undefined>;
+}
+
+export interface TaskOutput {
+  /** Called once, before any batch. */
+  open(fields: readonly StructField[], options: ArrowOptions): void;
+  /** A promise is back-pressure: wait for it before making more. */
+  write(batch: Batch): Promise<void> | undefined;
+}
+
+export interface TaskIo {
+  readonly input: TaskInput;
+  readonly output: TaskOutput;
+  /** Told which function is about to run, so that a crash can be put down to it. */
+  readonly onEnter?: (functionName: string) => void;
+}
+
+export interface LoadedCall {
+  readonly offsets: readonly number[];
+  /** Innermost first. Only scalar and vector functions come in chains. */
+  readonly functions: readonly LoadedFunction[];
+}
+
+/** What the runner of each kind of function is given. */
+export interface TaskRun extends Required<TaskIo> {
+  readonly task: Task;
+  readonly calls: readonly LoadedCall[];
+  readonly options: ArrowOptions;
+}

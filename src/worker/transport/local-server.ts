@@ -1,0 +1,37 @@
+import { once } from "node:events";
+import { connect, type Socket } from "node:net";
+import { SparkNodeError } from "../../errors.js";
+import { ACCEPTED, AUTHENTICATION_MILLISECONDS } from "../../protocol/authentication.js";
+import type { LocalServer } from "../../protocol/task-preamble.js";
+import { encodeBlob } from "../../protocol/wire-writer.js";
+
+/** The loopback address that the JVM uses. Spark sets this variable beside Java's own property. */
+export function loopbackHost(env = process.env): string {
+  return env.SPARK_PREFER_IPV6?.toLowerCase() === "true" ? "::1" : "127.0.0.1";
+}
+
+/** Connects to one of the JVM's local servers, and proves that we know its secret. */
+export async function logIn(server: LocalServer): Promise<Socket> {
+  const signal = AbortSignal.timeout(AUTHENTICATION_MILLISECONDS);
+  if ("path" in server) return open(connect(server.path), signal);
+  // Java chooses the address by a property that we cannot see, so both are tried.
+  const socket = await open(connect(server.port, "127.0.0.1"), signal).catch(() =>
+    open(connect(server.port, "::1"), signal),
+  );
+  socket.write(encodeBlob(server.secret));
+  let answer: Buffer | null;
+  while (!(answer = socket.read(ACCEPTED.length) as Buffer | null) && !socket.readableEnded) {
+    await once(socket, "readable", { signal });
+  }
+  if (answer?.equals(ACCEPTED)) return socket;
+  socket.destroy();
+  throw new SparkNodeError(
+    "ERR_AUTHENTICATION",
+    "Spark refused the secret that it gave the worker.",
+  );
+}
+
+async function open(socket: Socket, signal: AbortSignal): Promise<Socket> {
+  await once(socket, "connect", { signal });
+  return socket;
+}

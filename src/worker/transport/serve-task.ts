@@ -1,0 +1,98 @@
+import { setImmediate } from "node:timers/promises";
+import { errorText, SparkNodeError } from "../../errors.js";
+import { measurePendingWork } from "../../functions/pending-work.js";
+import { Marker } from "../../protocol/markers.js";
+import { encodeFailure, encodeSuccess } from "../../protocol/task-ending.js";
+import { readTaskPlan } from "../../protocol/task-plan.js";
+import { readTaskPreamble } from "../../protocol/task-preamble.js";
+import { expectInt } from "../../protocol/wire-reader.js";
+import type { TaskReport } from "../daemon-messages.js";
+import type { Logger } from "../logger.js";
+import { runTask } from "../run-task.js";
+import { WireState, type StatusFile } from "../status-file.js";
+import type { StrayErrors } from "../stray-errors.js";
+import { toTask } from "../task.js";
+import type { WorkerSettings } from "../worker-settings.js";
+import type { Connection } from "./connection.js";
+import { inputGuard } from "./input-guard.js";
+import { receiveBroadcasts } from "./receive-broadcasts.js";
+import { isGrouped, WireInput } from "./wire-input.js";
+import { WireOutput } from "./wire-output.js";
+
+/** Past this many unread batches, a new worker is cheaper than reading the rest of a partition. */
+const MAX_BATCHES_TO_SKIP = 4;
+
+export interface Session {
+  readonly connection: Connection;
+  readonly settings: WorkerSettings;
+  readonly status: StatusFile;
+  readonly strayErrors: StrayErrors;
+  readonly log: Logger;
+}
+
+export interface ServedTask extends TaskReport {
+  readonly isReusable: boolean;
+}
+
+/** Reads one task from the connection, runs it, and tells Spark how it ended. */
+export async function serveTask(session: Session): Promise<ServedTask> {
+  const { connection, settings, status, strayErrors, log } = session;
+  const { layout } = settings;
+  const start = Date.now();
+  const output = new WireOutput(connection, status);
+  let input: WireInput | undefined;
+  const served = (outcome: TaskReport["outcome"], isReusable = false): ServedTask => ({
+    outcome,
+    isReusable,
+    rowsIn: input?.rowCount ?? 0,
+    rowsOut: output.rowCount,
+  });
+
+  status.set("wire", WireState.BeforeResults);
+  connection.beforeWaiting = () => output.flush();
+  try {
+    const preamble = await connection.read((queue) => readTaskPreamble(queue, layout));
+    await receiveBroadcasts(preamble.broadcasts);
+    const plan = await connection.read((queue) => readTaskPlan(queue, layout));
+    const ready = Date.now();
+
+    const guard = inputGuard(status, settings.memoryCap, isGrouped(plan.evalType));
+    input = new WireInput(connection, layout, plan.evalType, guard);
+    const onEnter = (name: string): void => {
+      strayErrors.functionName = name;
+      status.set("functionName", name);
+    };
+    const running = runTask(toTask(preamble, plan, layout), { input, output, onEnter });
+    const accumulators = await strayErrors.watch(running);
+    const isInputRead = await strayErrors.watch(finishInput(connection, input));
+
+    // A timer or request that the task left would run during the next one, so there is no next one.
+    const isReusable =
+      settings.reuse && isInputRead && !strayErrors.hasLateError && measurePendingWork() === 0;
+    const times = { start, ready, end: Date.now() };
+    await output.end(encodeSuccess({ times, accumulators, isReusable }, layout));
+    const result = served("succeeded", isReusable);
+    log.debug({ taskAttemptId: preamble.identity.taskAttemptId, ...result }, "task ended");
+    return result;
+  } catch (error) {
+    const text = errorText(error);
+    await output.end(encodeFailure(text)).catch(() => undefined);
+    // Spark closes the connection when it has all the rows that it wants, as after a limit.
+    const isAbandoned = error instanceof SparkNodeError && error.code === "ERR_CONNECTION_CLOSED";
+    log[isAbandoned ? "debug" : "info"]({ error: text }, "task failed");
+    return served(isAbandoned ? "abandoned" : "failed");
+  }
+}
+
+/** Whether the task's input could be read to its end, which a partition function need not do. */
+async function finishInput(connection: Connection, input: WireInput): Promise<boolean> {
+  for (let skipped = 0; !input.isEnded && skipped <= MAX_BATCHES_TO_SKIP; skipped++) {
+    await input.nextBatch();
+  }
+  if (input.isEnded) {
+    await connection.read((queue) => expectInt(queue, Marker.EndOfStream, "the task's end"));
+  }
+  // Node reports an unhandled rejection only when the event loop turns.
+  await setImmediate();
+  return input.isEnded;
+}

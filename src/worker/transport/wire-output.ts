@@ -1,0 +1,81 @@
+import { batchEncoder, type BatchEncoder } from "../../columns/batch-encoder.js";
+import type { ArrowOptions, Batch } from "../../columns/batch.js";
+import { END_OF_ARROW_STREAM } from "../../protocol/arrow-stream.js";
+import { Marker } from "../../protocol/markers.js";
+import { encodeInt } from "../../protocol/wire-writer.js";
+import type { StructField } from "../../types/data-type.js";
+import { WireState, type StatusFile } from "../status-file.js";
+import type { TaskOutput } from "../task.js";
+import { ConnectionClosed, type Connection } from "./connection.js";
+
+// Small batches are gathered into one write, but never held long enough to slow a limit(1).
+const FLUSH_BYTES = 64 * 1024;
+const FLUSH_MILLISECONDS = 10;
+
+/** Sends a task's batches as one Arrow stream, and then its ending. */
+export class WireOutput implements TaskOutput {
+  rowCount = 0;
+
+  readonly #connection: Connection;
+  readonly #status: StatusFile;
+  #encoder: BatchEncoder | undefined;
+  #isStarted = false;
+  #isEnded = false;
+  #unsent: Uint8Array[] = [];
+  #unsentBytes = 0;
+  #sentAt = performance.now();
+  #writes = 0;
+
+  constructor(connection: Connection, status: StatusFile) {
+    this.#connection = connection;
+    this.#status = status;
+  }
+
+  open(fields: readonly StructField[], options: ArrowOptions): void {
+    this.#encoder = batchEncoder(fields, options);
+  }
+
+  write(batch: Batch): Promise<void> | undefined {
+    // A function may still be running after its task has failed.
+    if (this.#isEnded) return Promise.reject(new ConnectionClosed());
+    const encoder = this.#encoder as BatchEncoder;
+    const chunks = encoder.encode(batch);
+    if (!this.#isStarted)
+      this.#unsent.push(encodeInt(Marker.StartOfArrowStream), encoder.schemaMessage);
+    this.#isStarted = true;
+    this.rowCount += batch.rowCount;
+
+    const bytes = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
+    this.#unsentBytes += bytes;
+    const isDue =
+      this.#unsentBytes >= FLUSH_BYTES || performance.now() - this.#sentAt > FLUSH_MILLISECONDS;
+    // What waits is copied, since it may be a view of an array that the function will refill.
+    if (isDue) for (const chunk of chunks) this.#unsent.push(chunk);
+    else this.#unsent.push(Buffer.concat(chunks, bytes));
+    return isDue ? this.flush() : undefined;
+  }
+
+  flush(): Promise<void> | undefined {
+    return this.#unsent.length === 0 ? undefined : this.#send();
+  }
+
+  /** Ends the Arrow stream if there is one, and sends `ending`. */
+  end(ending: Uint8Array): Promise<void> {
+    if (this.#isStarted) this.#unsent.push(END_OF_ARROW_STREAM);
+    this.#unsent.push(ending);
+    this.#isStarted = false;
+    this.#isEnded = true;
+    return this.#send();
+  }
+
+  async #send(): Promise<void> {
+    const chunks = this.#unsent;
+    this.#unsent = [];
+    this.#unsentBytes = 0;
+    this.#writes++;
+    this.#status.set("wire", WireState.Closed);
+    await this.#connection.write(chunks);
+    this.#sentAt = performance.now();
+    if (--this.#writes === 0 && !this.#isEnded) this.#status.set("wire", WireState.BetweenBatches);
+  }
+}
