@@ -1,0 +1,23 @@
+import { createRequire } from "node:module";
+import { Command } from "commander";
+import { SparkNodeError } from "../errors.js";
+import { submitCommand } from "./submit.js";
+
+const { version, description } = createRequire(import.meta.url)("../../package.json") as Record<
+  string,
+  string
+>;
+
+const program = new Command("spark-node")
+  .description(description)
+  .version(version)
+  .enablePositionalOptions()
+  .addCommand(submitCommand);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof SparkNodeError)) throw error;
+  console.error(`[${error.code}] ${error.message}`);
+  process.exitCode = 1;
+}

@@ -1,0 +1,90 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { mkdir, mkdtemp, readdir, rename, rm, stat } from "node:fs/promises";
+import { homedir } from "node:os";
+import { dirname, join, resolve } from "node:path";
+import { SparkNodeError } from "../errors.js";
+import { SPARK_LINES, type SparkLine } from "../protocol/spark-lines.js";
+import { isSparkHome, locateSpark } from "./spark-home/locate-spark.js";
+import { onPath } from "./spark-home/on-path.js";
+
+export const NEWEST_LINE = SPARK_LINES[SPARK_LINES.length - 1];
+
+const STAGING_PREFIX = ".installing-";
+const ABANDONED_AFTER_MS = 24 * 60 * 60 * 1000;
+const OR_SPARK_HOME = "or point SPARK_HOME at a Spark distribution";
+
+/** SPARK_HOME, else the Spark on the PATH, else the newest line, installed on first use. */
+export async function findSparkHome(): Promise<string> {
+  return locateSpark() ?? (await installSpark(NEWEST_LINE));
+}
+
+/** Where `installSpark` puts a line. */
+export function cachedSparkHome(line: SparkLine): string {
+  const { SPARK_NODE_CACHE, XDG_CACHE_HOME } = process.env;
+  const cache = SPARK_NODE_CACHE || XDG_CACHE_HOME || join(homedir(), ".cache");
+  return resolve(cache, "spark-node", "spark", line, "pyspark");
+}
+
+/** Installs a line's pyspark package into the cache, unless it is there, and gives its home. */
+export async function installSpark(line: SparkLine): Promise<string> {
+  const home = cachedSparkHome(line);
+  if (isSparkHome(home)) return home;
+  const python = findPythonWithPip();
+  const target = dirname(home);
+  const cache = dirname(target);
+  process.stderr.write(`Installing Spark ${line} into ${target}. This happens once.\n`);
+  await mkdir(cache, { recursive: true });
+  await removeAbandoned(cache);
+  // Only a whole installation gets the final name. Of two at once, the first to finish wins.
+  const staging = await mkdtemp(join(cache, STAGING_PREFIX));
+  try {
+    await pipInstall(python, `pyspark==${line}.*`, join(staging, line));
+    await rename(join(staging, line), target).catch((cause: unknown) => {
+      if (isSparkHome(home)) return;
+      const message = `${target} exists, but holds no whole Spark. Remove it, and run again.`;
+      throw new SparkNodeError("ERR_SPARK_INSTALL", message, { cause });
+    });
+  } finally {
+    await rm(staging, { recursive: true, force: true });
+  }
+  return home;
+}
+
+function findPythonWithPip(): string {
+  const pythons = ["python3", "python"].flatMap((name) => onPath(name) ?? []);
+  const python = pythons.find((file) => spawnSync(file, ["-m", "pip", "--version"]).status === 0);
+  if (python) return python;
+  const problem = pythons.length
+    ? `${pythons[0]} has no pip. Install it (apt install python3-pip, or python3 -m ensurepip)`
+    : "Python is not on the PATH. Install Python 3.10 or later with pip (apt install python3-pip)";
+  throw new SparkNodeError(
+    "ERR_SPARK_INSTALL",
+    `No Spark was found, and installing one takes pip, but ${problem}, ${OR_SPARK_HOME}.`,
+  );
+}
+
+async function pipInstall(python: string, requirement: string, target: string): Promise<void> {
+  const flags = ["--no-compile", "--disable-pip-version-check", "--target", target];
+  const pip = spawn(python, ["-m", "pip", "install", ...flags, requirement], {
+    env: { ...process.env, PIP_ROOT_USER_ACTION: "ignore", PIP_USER: "false" },
+    stdio: ["ignore", process.stderr.fd, "inherit"],
+  });
+  const [code] = (await once(pip, "exit")) as [number | null];
+  if (code === 0) return;
+  throw new SparkNodeError(
+    "ERR_SPARK_INSTALL",
+    `pip could not install ${requirement}: its output above says why. Mend that, ${OR_SPARK_HOME}.`,
+  );
+}
+
+/** What an interrupted installation left. */
+async function removeAbandoned(cache: string): Promise<void> {
+  for (const name of await readdir(cache)) {
+    if (!name.startsWith(STAGING_PREFIX)) continue;
+    const status = await stat(join(cache, name)).catch(() => undefined);
+    if (status && Date.now() - status.mtimeMs > ABANDONED_AFTER_MS) {
+      await rm(join(cache, name), { recursive: true, force: true });
+    }
+  }
+}

@@ -1,0 +1,82 @@
+// Spark takes a function of ours for a Python one, whose "Python" is our worker.
+import { captureValue } from "../../bundle/capture-value.js";
+import { makeCommand } from "../../bundle/make-command.js";
+import { displayName, type FunctionDefinition } from "../../functions/definition.js";
+import { SETTING_VARIABLES, SPARK_VERSION_VARIABLE } from "../../protocol/settings.js";
+import type { JavaObject } from "../gateway/gateway.js";
+import type { Driver } from "./driver.js";
+import { javaType } from "./spark-types.js";
+
+/** A function with its closure as it was at one moment. */
+export interface CapturedFunction extends ReturnType<typeof captureValue> {
+  readonly definition: FunctionDefinition;
+  readonly name: string;
+}
+
+/** A larger bundle is fetched once by each executor, and not sent with each task. */
+const MAX_INLINE_BUNDLE_BYTES = 256 * 1024;
+const PYTHON_PACKAGE = "org.apache.spark.sql.execution.python";
+const PYTHON_VERSION = "spark-node";
+
+export function captureFunction(
+  definition: FunctionDefinition,
+  givenName?: string,
+): CapturedFunction {
+  const name = displayName(definition, givenName);
+  return { definition, name, ...captureValue(definition.fn, name) };
+}
+
+/** A `UserDefinedPythonFunction` or, for a table function, a `UserDefinedPythonTableFunction`. */
+export function javaFunction(driver: Driver, captured: CapturedFunction): JavaObject {
+  const { gateway, layout, api } = driver;
+  const { kind, type, deterministic } = captured.definition;
+  const args = [
+    captured.name,
+    pythonFunction(driver, captured),
+    javaType(gateway, type),
+    layout.evalTypes[kind],
+    deterministic,
+  ];
+  return kind === "table"
+    ? gateway.construct(`${PYTHON_PACKAGE}.UserDefinedPythonTableFunction`, ...args)
+    : gateway.construct(
+        `${PYTHON_PACKAGE}.UserDefinedPythonFunction`,
+        ...args,
+        ...api.moreFunctionArguments(),
+      );
+}
+
+function pythonFunction(driver: Driver, captured: CapturedFunction): JavaObject {
+  const { gateway, broadcasts } = driver;
+  const { definition, name, bundle, hash, broadcastIds } = captured;
+  const id =
+    bundle.length > MAX_INLINE_BUNDLE_BYTES ? broadcasts.ofBundle(bundle, hash) : undefined;
+  const command = makeCommand(
+    definition,
+    name,
+    id === undefined
+      ? { hash, source: { in: "command" }, bytes: bundle }
+      : { hash, source: { in: "broadcast", id } },
+  );
+  const pythonIncludes = gateway.list([]);
+  return gateway.construct(
+    "org.apache.spark.api.python.SimplePythonFunction",
+    command,
+    gateway.map(workerEnv(driver)),
+    pythonIncludes,
+    driver.workerPath,
+    PYTHON_VERSION,
+    gateway.list(broadcasts.handles(id === undefined ? broadcastIds : [...broadcastIds, id])),
+    driver.accumulators.carrier,
+  );
+}
+
+function workerEnv({ session, version, executorEnv }: Driver): (readonly [string, string])[] {
+  const conf = session.call("conf");
+  const env = [...executorEnv, [SPARK_VERSION_VARIABLE, version] as const];
+  for (const [key, variable] of Object.entries(SETTING_VARIABLES)) {
+    const value = conf.call<string | null>("get", key, null);
+    if (value !== null) env.push([variable, value]);
+  }
+  return env;
+}

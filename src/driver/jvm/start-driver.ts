@@ -1,0 +1,98 @@
+import { basename } from "node:path";
+import { WORKER_FILE } from "../../daemon/worker-file.js";
+import { layoutFor } from "../../protocol/spark-lines.js";
+import { Gateway, type JavaObject } from "../gateway/gateway.js";
+import { findSparkHome } from "../install-spark.js";
+import { JOB_DEFAULTS } from "../launch/job-defaults.js";
+import { GATEWAY_APPLICATION, planLaunch } from "../launch/plan-launch.js";
+import { submitOptions } from "../launch/submit-options.js";
+import { findJava } from "../spark-home/find-java.js";
+import { SideThread } from "../thread/side-thread.js";
+import { Accumulators } from "./accumulators.js";
+import { Broadcasts } from "./broadcasts.js";
+import type { Driver } from "./driver.js";
+import { checkSettingName, settingsWithPrefix } from "./settings.js";
+import { sparkApi } from "./spark-api.js";
+
+/** Starts a JVM through spark-submit, and a session in it. The JVM ends with this process. */
+export async function startDriver(settings: ReadonlyMap<string, string>): Promise<Driver> {
+  findJava();
+  const launch = planLaunch(await findSparkHome(), submitOptions(), settings);
+  const thread = new SideThread();
+  const stopOnExit = (): void => thread.callSync("stop");
+  process.on("exit", stopOnExit);
+  const endJvm = async (): Promise<void> => {
+    await thread.call("stop");
+    process.off("exit", stopOnExit);
+    await thread.end();
+  };
+
+  try {
+    const gateway = new Gateway(thread, await thread.call("start", launch));
+    const parts = await startSession(thread, gateway, settings);
+    const stop = async (): Promise<void> => {
+      try {
+        await gateway.callAsync(parts.context, "stop");
+      } finally {
+        parts.accumulators.close();
+        gateway.close();
+        await parts.broadcasts.destroyAll();
+        await endJvm();
+      }
+    };
+    let stopping: Promise<void> | undefined;
+    return { ...parts, stop: () => (stopping ??= stop()) };
+  } catch (error) {
+    await endJvm();
+    throw error;
+  }
+}
+
+async function startSession(
+  thread: SideThread,
+  gateway: Gateway,
+  settings: ReadonlyMap<string, string>,
+): Promise<Omit<Driver, "stop">> {
+  const version = gateway.class("org.apache.spark.package").call<string>("SPARK_VERSION");
+  const layout = layoutFor(version);
+  const api = sparkApi(gateway, layout.line);
+  const conf = jobConf(gateway, settings);
+  const sessions = gateway.class(api.sessionClass);
+  const session = await gateway.callAsync(
+    sessions.call("builder").call("config", conf),
+    "getOrCreate",
+  );
+  // The active session belongs to a JVM thread. This sets it for the thread of blocking calls.
+  sessions.call("setActiveSession", session);
+  const context = gateway.construct(
+    "org.apache.spark.api.java.JavaSparkContext",
+    session.call("sparkContext"),
+  );
+  return {
+    ...{ thread, gateway, version, layout, api, session, context },
+    workerPath: shipWorker(context),
+    executorEnv: settingsWithPrefix(conf, "spark.executorEnv."),
+    broadcasts: new Broadcasts(thread, context),
+    accumulators: await Accumulators.start(thread, context, api),
+  };
+}
+
+/** spark-submit's settings, with the builder's over them and our defaults under them. */
+function jobConf(gateway: Gateway, settings: ReadonlyMap<string, string>): JavaObject {
+  const conf = gateway.construct("org.apache.spark.SparkConf");
+  if (conf.call<string>("get", "spark.app.name", "") === GATEWAY_APPLICATION) {
+    conf.call("setAppName", basename(process.argv[1] ?? "spark-node"));
+  }
+  for (const [key, value] of settings) conf.call("set", key, value);
+  for (const [key, value] of Object.entries(JOB_DEFAULTS)) conf.call("setIfMissing", key, value);
+  for (const [name] of settingsWithPrefix(conf, "spark.node."))
+    checkSettingName(`spark.node.${name}`);
+  return conf;
+}
+
+/** A cluster's executors fetch added files into their working folder. */
+function shipWorker(context: JavaObject): string {
+  if (context.call<boolean>("isLocal")) return WORKER_FILE;
+  context.call("addFile", WORKER_FILE);
+  return `./${basename(WORKER_FILE)}`;
+}

@@ -1,0 +1,49 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+
+/** Loggers that are held to more than warnings, and why. */
+const QUIETER = {
+  // These speak at every start: no native Hadoop library, a loopback host name, a busy UI port.
+  error: ["org.apache.hadoop.util.NativeCodeLoader", "org.apache.spark.util.Utils"],
+  // These repeat, with Java stacks, failures that reach the job as errors.
+  off: [
+    "org.apache.spark.executor.Executor",
+    "org.apache.spark.scheduler.TaskSetManager",
+    "org.apache.spark.sql.execution.datasources.FileFormatWriter",
+    "org.apache.spark.sql.execution.streaming.sinks.FileStreamSink",
+    "org.apache.spark.sql.execution.streaming.FileStreamSink",
+  ],
+};
+
+const LOG_CONFIG = [
+  "rootLogger.level = warn",
+  "rootLogger.appenderRef.stderr.ref = stderr",
+  "appender.stderr.type = Console",
+  "appender.stderr.name = stderr",
+  "appender.stderr.target = SYSTEM_ERR",
+  "appender.stderr.layout.type = PatternLayout",
+  "appender.stderr.layout.pattern = %d{yy/MM/dd HH:mm:ss} %p %c{1}: %m%notEmpty{: %ex{short.message}}%n",
+  "appender.stderr.layout.alwaysWriteExceptions = false",
+  ...Object.entries(QUIETER).flatMap(([level, names]) =>
+    names.map(
+      (name, i) => `logger.${level}${i}.name = ${name}\nlogger.${level}${i}.level = ${level}`,
+    ),
+  ),
+].join("\n");
+
+/** A log4j2.properties that keeps Spark quiet, or nothing if the user has configured log4j. */
+export function defaultLogConfig(
+  sparkHome: string,
+  options: readonly string[],
+  env: NodeJS.ProcessEnv,
+): string | undefined {
+  const folder = env.SPARK_CONF_DIR ?? join(sparkHome, "conf");
+  const javaFlags = [...options, env.SPARK_SUBMIT_OPTS, env.JAVA_TOOL_OPTIONS].join(" ");
+  const isConfigured =
+    env.LOG4J_CONFIGURATION_FILE !== undefined ||
+    /-Dlog4j2?\.configuration/.test(javaFlags) ||
+    ["properties", "xml", "yaml", "json"].some((type) =>
+      existsSync(join(folder, `log4j2.${type}`)),
+    );
+  return isConfigured ? undefined : LOG_CONFIG;
+}

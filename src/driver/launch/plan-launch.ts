@@ -1,0 +1,57 @@
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { SparkNodeError } from "../../errors.js";
+import type { JvmLaunch } from "../thread/jvm-process.js";
+import { defaultLogConfig } from "./log-config.js";
+
+/**
+ * The settings that spark-submit or the JVM's own start must see. The rest may be secrets, so they
+ * go through the gateway and stay off the command line.
+ */
+const LAUNCH_SETTINGS =
+  /^spark\.(master|files|archives|jars(\..+)?|(submit|kerberos)\..+|driver\.(memory|extra.+|defaultJavaOptions|userClassPathFirst))$/;
+
+/** With this in the place of an application, spark-submit runs Spark's Py4J gateway. No Python runs. */
+export const GATEWAY_APPLICATION = "pyspark-shell";
+
+export function planLaunch(
+  sparkHome: string,
+  submitOptions: readonly string[],
+  settings: ReadonlyMap<string, string>,
+): JvmLaunch {
+  const options = [
+    ...["--conf", `spark.ui.showConsoleProgress=${process.stderr.isTTY === true}`],
+    ...submitOptions,
+    ...[...settings]
+      .filter(([key]) => LAUNCH_SETTINGS.test(key))
+      .flatMap(([key, value]) => ["--conf", `${key}=${value}`]),
+  ];
+  checkDriverRunsHere(options);
+  const env: NodeJS.ProcessEnv = { ...process.env, SPARK_HOME: sparkHome };
+  // The progress bar's width.
+  if (process.stderr.columns) env.COLUMNS ??= String(process.stderr.columns);
+  return {
+    command: [join(sparkHome, "bin", "spark-submit"), ...options, GATEWAY_APPLICATION],
+    env,
+    tempFolder: tmpdir(),
+    logConfig: defaultLogConfig(sparkHome, options, env),
+  };
+}
+
+export function checkDriverRunsHere(options: readonly string[]): void {
+  const text = options.join("\0");
+  if (/(^|\0)--deploy-mode[=\0]cluster(\0|$)|spark\.submit\.deployMode=cluster(\0|$)/.test(text)) {
+    throw new SparkNodeError(
+      "ERR_UNSUPPORTED",
+      "A TypeScript job's driver runs where it is started, so cluster deploy mode cannot be " +
+        "used. Use --deploy-mode client (the default): its tasks still run on the cluster.",
+    );
+  }
+  if (/(^|\0)--remote[=\0]/.test(text)) {
+    throw new SparkNodeError(
+      "ERR_UNSUPPORTED",
+      "A TypeScript job cannot be a Spark Connect client (--remote). Use --master, or give the " +
+        "Connect server the functions as a .jar from spark-node build.",
+    );
+  }
+}

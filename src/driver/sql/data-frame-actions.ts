@@ -1,0 +1,89 @@
+import { Table } from "apache-arrow";
+import { toRecordBatch } from "../../columns/arrow/to-arrow.js";
+import { readRows } from "../../columns/read/read-rows.js";
+import { SparkNodeError } from "../../errors.js";
+import type { StructField } from "../../types/data-type.js";
+import type { JavaObject } from "../gateway/gateway.js";
+import { invalidArgument } from "../invalid-argument.js";
+import { runAction, startAction, type ActionOptions } from "../jvm/action.js";
+import type { Driver } from "../jvm/driver.js";
+import { collectBatches, streamBatches } from "../jvm/rows-from-jvm.js";
+import { schemaOf } from "../jvm/spark-types.js";
+
+export interface ShowOptions extends ActionOptions {
+  /** The width at which a value is cut: 20 by default. False cuts nothing. */
+  readonly truncate?: number | boolean;
+  /** A line for each value, and not for each row. */
+  readonly vertical?: boolean;
+}
+
+const DEFAULT_WIDTH = 20;
+
+export async function show(
+  driver: Driver,
+  dataset: JavaObject,
+  rows: number,
+  options: ShowOptions,
+): Promise<void> {
+  if (typeof options !== "object") {
+    throw invalidArgument("show() takes options such as { truncate: false }", options);
+  }
+  const { truncate = true, vertical = false } = options;
+  const width = truncate === true ? DEFAULT_WIDTH : Number(truncate);
+  const text = await runAction(driver, "show", options, ({ call }) =>
+    call<string>(dataset, "showString", rows, width, vertical),
+  );
+  console.log(text);
+}
+
+export function collect(
+  driver: Driver,
+  dataset: JavaObject,
+  options?: ActionOptions,
+): Promise<unknown[]> {
+  return runAction(driver, "collect", options, async (action) => {
+    const fields = rowFields(dataset);
+    const { batches } = await collectBatches(driver, action, dataset);
+    return batches.flatMap(({ columns, rowCount }) => readRows(fields, columns, rowCount));
+  });
+}
+
+export function toArrow(
+  driver: Driver,
+  dataset: JavaObject,
+  options?: ActionOptions,
+): Promise<Table> {
+  return runAction(driver, "toArrow", options, async (action) => {
+    const { fields, batches } = await collectBatches(driver, action, dataset);
+    return new Table(batches.map((batch) => toRecordBatch(fields, batch)));
+  });
+}
+
+export async function* toLocalIterator(
+  driver: Driver,
+  dataset: JavaObject,
+  options?: ActionOptions,
+): AsyncGenerator<unknown, void> {
+  const fields = rowFields(dataset);
+  const action = await startAction(driver, "toLocalIterator", options);
+  try {
+    for await (const { columns, rowCount } of streamBatches(driver, action, dataset)) {
+      yield* readRows(fields, columns, rowCount);
+    }
+  } finally {
+    action.end();
+  }
+}
+
+/** Checked before the job runs, which may take long. */
+function rowFields(dataset: JavaObject): readonly StructField[] {
+  const { fields } = schemaOf(dataset);
+  const names = fields.map(({ name }) => name);
+  const repeated = names.find((name, index) => names.indexOf(name) !== index);
+  if (repeated === undefined) return fields;
+  throw new SparkNodeError(
+    "ERR_DUPLICATE_NAME",
+    `Two columns are called "${repeated}", and a row is an object, which can hold only one. ` +
+      "Rename them with toDF(...names) or as(), drop one, or read by position with toArrow().",
+  );
+}

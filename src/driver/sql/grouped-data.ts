@@ -1,0 +1,80 @@
+import type { SparkFunction } from "../../functions/constructors.js";
+import type { JavaObject } from "../gateway/gateway.js";
+import { invalidArgument } from "../invalid-argument.js";
+import type { Driver } from "../jvm/driver.js";
+import { callOnDatasets, definitionFor } from "./apply-function.js";
+import { Column, lit } from "./column.js";
+import { DataFrame } from "./data-frame.js";
+import type { Literal } from "./literal.js";
+
+interface Grouping {
+  /** The JVM's `RelationalGroupedDataset`. */
+  readonly groups: JavaObject;
+  readonly dataset: JavaObject;
+}
+
+/** What `df.groupBy(...)` gives. */
+export class GroupedData {
+  readonly #driver: Driver;
+  readonly #grouping: Grouping;
+
+  constructor(driver: Driver, grouping: Grouping) {
+    this.#driver = driver;
+    this.#grouping = grouping;
+  }
+
+  agg(...[first, ...rest]: Column[]): DataFrame {
+    const driver = this.#driver;
+    return this.#result("agg", Column.toJava(driver, first), Column.toJavaSeq(driver, rest));
+  }
+
+  count(): DataFrame {
+    return this.#result("count");
+  }
+  sum(...names: string[]): DataFrame {
+    return this.#result("sum", this.#driver.gateway.seq(names));
+  }
+  avg(...names: string[]): DataFrame {
+    return this.#result("avg", this.#driver.gateway.seq(names));
+  }
+  min(...names: string[]): DataFrame {
+    return this.#result("min", this.#driver.gateway.seq(names));
+  }
+  max(...names: string[]): DataFrame {
+    return this.#result("max", this.#driver.gateway.seq(names));
+  }
+
+  /** Without `values`, Spark runs a job to find them, and this blocks meanwhile. */
+  pivot(column: Column | string, values?: readonly Literal[]): GroupedData {
+    const driver = this.#driver;
+    const args = values ? [Column.toJavaSeq(driver, values.map(lit))] : [];
+    const groups = this.#grouping.groups.call("pivot", Column.toJava(driver, column), ...args);
+    return new GroupedData(driver, { ...this.#grouping, groups });
+  }
+
+  /** Runs a `groupUdf` on each group. */
+  apply(f: SparkFunction<"group", unknown>): DataFrame {
+    const definition = definitionFor(f, ["group"], "groupBy().apply()");
+    const call = callOnDatasets(this.#driver, definition, [this.#grouping.dataset]);
+    return this.#result("flatMapGroupsInPandas", call);
+  }
+
+  /** Pairs each group with the other's group of the same key, for a `cogroupUdf`. */
+  cogroup(other: GroupedData): { apply(f: SparkFunction<"cogroup", unknown>): DataFrame } {
+    if (!(other instanceof GroupedData)) {
+      throw invalidArgument('cogroup() takes groups, such as other.groupBy("k")', other);
+    }
+    const [left, right] = [this.#grouping, other.#grouping];
+    return {
+      apply: (f) => {
+        const definition = definitionFor(f, ["cogroup"], "cogroup().apply()");
+        const call = callOnDatasets(this.#driver, definition, [left.dataset, right.dataset]);
+        return this.#result("flatMapCoGroupsInPandas", right.groups, call);
+      },
+    };
+  }
+
+  #result(method: string, ...args: JavaObject[]): DataFrame {
+    return new DataFrame(this.#driver, this.#grouping.groups.call(method, ...args));
+  }
+}
