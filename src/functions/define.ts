@@ -24,8 +24,16 @@ const OPTIONS_BY_KIND: Record<FunctionKind, readonly OptionName[]> = {
   cogroup: ["name", "deterministic", "arrow"],
 };
 
-const BOOLEAN = { expected: "true or false", fits: (value: unknown) => typeof value === "boolean" };
-const OPTION_RULES: Record<OptionName, typeof BOOLEAN> = {
+interface OptionRule {
+  readonly expected: string;
+  readonly fits: (value: unknown) => boolean;
+}
+
+const BOOLEAN: OptionRule = {
+  expected: "true or false",
+  fits: (value) => typeof value === "boolean",
+};
+const OPTION_RULES: Record<OptionName, OptionRule> = {
   name: { expected: "some text", fits: (value) => typeof value === "string" && value !== "" },
   concurrency: {
     expected: "a whole number from 1 up",

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { join } from "node:path";
+import { resolve } from "node:path";
 import { SparkNodeError } from "../errors.js";
 
 export interface TaskContext {
@@ -18,8 +18,9 @@ export interface TaskContext {
 
 export interface RunningTask {
   readonly context: TaskContext;
-  /** The folder of the job's `--files`. */
-  readonly filesFolder: string;
+  /** Where the job's `--files` may be. */
+  readonly fileFolders: readonly string[];
+  readonly onFile?: (name: string, path: string) => void;
 }
 
 let running: RunningTask | undefined;
@@ -35,13 +36,15 @@ export function taskContext(): TaskContext {
 
 /** The path, on this executor, of a file given to `--files` or `spark.addFile`. */
 export function sparkFile(name: string): string {
-  const { filesFolder } = runningTask("sparkFile()");
-  // YARN and Kubernetes put the files in the working folder instead.
-  const path = [filesFolder, process.cwd()].map((folder) => join(folder, name)).find(existsSync);
-  if (path) return path;
+  const { fileFolders, onFile } = runningTask("sparkFile()");
+  const path = fileFolders.map((folder) => resolve(folder, name)).find(existsSync);
+  if (path) {
+    onFile?.(name, path);
+    return path;
+  }
   throw new SparkNodeError(
     "ERR_FILE_NOT_FOUND",
-    `There is no file "${name}" in ${filesFolder}. Send it with --files or spark.addFile(), and ` +
+    `There is no file "${name}" in ${fileFolders.join(" or ")}. Send it with --files or spark.addFile(), and ` +
       "ask for it by its base name.",
   );
 }

@@ -45,7 +45,8 @@ export async function runTask(task: Task, io: TaskIo): Promise<AccumulatorUpdate
 
   useTimeZone(timeZone);
   const context = { ...identity, taskAttemptId: BigInt(identity.taskAttemptId), timeZone };
-  setRunningTask({ context, filesFolder });
+  // YARN and Kubernetes put --files in the working folder.
+  setRunningTask({ context, fileFolders: [filesFolder, process.cwd()], onFile: io.onFile });
   takeAccumulatorUpdates();
   try {
     const calls = task.calls.map((call) => loadCall(call, runner, onEnter));

@@ -48,6 +48,8 @@ export interface TaskIo {
   readonly output: TaskOutput;
   /** Told which function is about to run, so that a crash can be put down to it. */
   readonly onEnter?: (functionName: string) => void;
+  /** Told of each file that `sparkFile` finds. */
+  readonly onFile?: (name: string, path: string) => void;
 }
 
 export interface LoadedCall {
@@ -57,7 +59,7 @@ export interface LoadedCall {
 }
 
 /** What the runner of each kind of function is given. */
-export interface TaskRun extends Required<TaskIo> {
+export interface TaskRun extends Required<Omit<TaskIo, "onFile">> {
   readonly task: Task;
   readonly calls: readonly LoadedCall[];
   readonly options: ArrowOptions;

@@ -6,6 +6,7 @@ import { encodeFailure, encodeSuccess } from "../../protocol/task-ending.js";
 import { readTaskPlan } from "../../protocol/task-plan.js";
 import { readTaskPreamble } from "../../protocol/task-preamble.js";
 import { expectInt } from "../../protocol/wire-reader.js";
+import { TaskRecorder } from "../capture/task-recorder.js";
 import type { TaskReport } from "../daemon-messages.js";
 import type { Logger } from "../logger.js";
 import { runTask } from "../run-task.js";
@@ -41,6 +42,7 @@ export async function serveTask(session: Session): Promise<ServedTask> {
   const start = Date.now();
   const output = new WireOutput(connection, status);
   let input: WireInput | undefined;
+  let recorder: TaskRecorder | undefined;
   const served = (outcome: TaskReport["outcome"], isReusable = false): ServedTask => ({
     outcome,
     isReusable,
@@ -57,12 +59,15 @@ export async function serveTask(session: Session): Promise<ServedTask> {
     const ready = Date.now();
 
     const guard = inputGuard(status, settings.memoryCap, isGrouped(plan.evalType));
-    input = new WireInput(connection, layout, plan.evalType, guard);
+    const task = toTask(preamble, plan, layout);
+    if (settings.captureFolder) recorder = new TaskRecorder(settings.captureFolder, task, layout);
+    const onMessage = recorder?.input.record.bind(recorder.input);
+    input = new WireInput(connection, layout, plan.evalType, { ...guard, onMessage });
     const onEnter = (name: string): void => {
       strayErrors.functionName = name;
       status.set("functionName", name);
     };
-    const running = runTask(toTask(preamble, plan, layout), { input, output, onEnter });
+    const running = runTask(task, { input, output, onEnter, onFile: recorder?.onFile });
     const accumulators = await strayErrors.watch(running);
     const isInputRead = await strayErrors.watch(finishInput(connection, input));
 
@@ -75,10 +80,11 @@ export async function serveTask(session: Session): Promise<ServedTask> {
     log.debug({ taskAttemptId: preamble.identity.taskAttemptId, ...result }, "task ended");
     return result;
   } catch (error) {
-    const text = errorText(error);
-    await output.end(encodeFailure(text)).catch(() => undefined);
     // Spark closes the connection when it has all the rows that it wants, as after a limit.
     const isAbandoned = error instanceof SparkNodeError && error.code === "ERR_CONNECTION_CLOSED";
+    let text = errorText(error);
+    if (recorder && !isAbandoned) text += `\n${recorder.save(text)}`;
+    await output.end(encodeFailure(text)).catch(() => undefined);
     log[isAbandoned ? "debug" : "info"]({ error: text }, "task failed");
     return served(isAbandoned ? "abandoned" : "failed");
   }

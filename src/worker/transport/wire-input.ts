@@ -16,14 +16,19 @@ export interface InputObserver {
   onGroup?(): void;
   /** A message of this size is about to be buffered. May throw to refuse it. */
   admit?: (bodyBytes: number) => void;
-  /** A message has been read, or a stream's end. */
-  onMessage?(message: ArrowMessage | undefined): void;
+  onMessage?: (message: ArrowMessage) => void;
 }
 
 const GROUPED: readonly EvalType[] = [EvalType.Group, EvalType.Aggregate, EvalType.Window];
 
 export function isGrouped(evalType: EvalType): boolean {
   return evalType === EvalType.Cogroup || GROUPED.includes(evalType);
+}
+
+/** The int before each group's streams, or 0 where one stream holds everything. */
+export function streamsPerGroup(layout: Layout, evalType: EvalType): number {
+  if (evalType === EvalType.Cogroup) return 2;
+  return layout.streamPerGroup && GROUPED.includes(evalType) ? 1 : 0;
 }
 
 /** A task's batches, from the bytes that follow its header. */
@@ -35,7 +40,6 @@ export class WireInput implements TaskInput {
 
   readonly #source: ByteSource;
   readonly #observer: InputObserver;
-  /** The int before each group's streams, or 0 where one stream holds everything. */
   readonly #streamsPerGroup: number;
   readonly #isBatchPerGroup: boolean;
   #decoder: BatchDecoder | undefined;
@@ -49,10 +53,8 @@ export class WireInput implements TaskInput {
   ) {
     this.#source = source;
     this.#observer = observer;
-    const hasGroups = GROUPED.includes(evalType);
-    this.#isBatchPerGroup = hasGroups && !layout.streamPerGroup;
-    this.#streamsPerGroup =
-      evalType === EvalType.Cogroup ? 2 : Number(hasGroups && layout.streamPerGroup);
+    this.#streamsPerGroup = streamsPerGroup(layout, evalType);
+    this.#isBatchPerGroup = isGrouped(evalType) && this.#streamsPerGroup === 0;
   }
 
   async nextGroup(): Promise<boolean> {
@@ -81,7 +83,6 @@ export class WireInput implements TaskInput {
   *#parseBatch(queue: ByteQueue): Parser<Batch | undefined> {
     for (;;) {
       const message = yield* readArrowMessage(queue, this.#observer.admit);
-      this.#observer.onMessage?.(message);
       if (!message) {
         this.#decoder = undefined;
         this.isEnded = this.#streamsPerGroup === 0;
@@ -90,6 +91,7 @@ export class WireInput implements TaskInput {
       if ((message.kind === "schema") !== (this.#decoder === undefined)) {
         throw protocolError("an Arrow stream must have one schema, before its batches");
       }
+      this.#observer.onMessage?.(message);
       if (this.#decoder) {
         const batch = this.#decoder.decode(message);
         this.rowCount += batch.rowCount;

@@ -1,0 +1,90 @@
+import { randomBytes } from "node:crypto";
+import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { hostname } from "node:os";
+import { resolve } from "node:path";
+import { encodeCapture, type Capture } from "../../protocol/capture-format.js";
+import { decodeCommand, encodeCommand } from "../../protocol/command.js";
+import type { Layout } from "../../protocol/spark-lines.js";
+import { heldBroadcasts } from "../broadcasts.js";
+import { bundleBytes } from "../code/load-function.js";
+import type { Task } from "../task.js";
+import { streamsPerGroup } from "../transport/wire-input.js";
+import { InputRecorder } from "./input-recorder.js";
+
+const MAX_FILE_BYTES = 256 * 1024 * 1024;
+// Spark copies the session's settings into a task's local properties. This is wider than Spark's
+// own spark.redaction.regex.
+const SECRET = /secret|password|passwd|token|credential|access[._]?key|account[._]key|api[._]?key/i;
+
+/** Files outlive a task in a lazy value, so those that earlier tasks asked for count too. */
+const filesUsed = new Map<string, string>();
+
+/** Follows a task when `spark.node.capture.dir` is set, and saves it if it fails. */
+export class TaskRecorder {
+  readonly input: InputRecorder;
+
+  constructor(
+    private readonly folder: string,
+    private readonly task: Task,
+    private readonly layout: Layout,
+  ) {
+    this.input = new InputRecorder(task.evalType, streamsPerGroup(layout, task.evalType));
+  }
+
+  readonly onFile = (name: string, path: string): void => void filesUsed.set(name, path);
+
+  /** Gives the sentence that tells the driver where the capture is, or why there is none. */
+  save(error: string): string {
+    const { stageId, partitionId, attemptNumber } = this.task.identity;
+    const unique = randomBytes(4).toString("hex");
+    const name = `stage-${stageId}-partition-${partitionId}-attempt-${attemptNumber}-${unique}`;
+    const path = resolve(this.folder, `${name}.capture`);
+    try {
+      mkdirSync(this.folder, { recursive: true, mode: 0o700 });
+      writeFileSync(path, encodeCapture(this.#capture(error)), { flag: "wx", mode: 0o600 });
+      return `The task is saved on ${hostname()}. To run it again: spark-node replay ${path}`;
+    } catch (cause) {
+      return `The task could not be saved in spark.node.capture.dir: ${(cause as Error).message}`;
+    }
+  }
+
+  #capture(error: string): Capture {
+    const { identity, evalType, settings, calls } = this.task;
+    const fits = (path: string): boolean => {
+      const stats = statSync(path, { throwIfNoEntry: false });
+      return Boolean(stats?.isFile() && stats.size <= MAX_FILE_BYTES);
+    };
+    const files = [...filesUsed].filter(([, path]) => fits(path));
+    return {
+      sparkLine: this.layout.line,
+      error,
+      identity: { ...identity, localProperties: redact(identity.localProperties) },
+      plan: {
+        evalType,
+        settings,
+        calls: calls.map((call) => ({ ...call, commands: call.commands.map(withBundleInside) })),
+      },
+      broadcasts: heldBroadcasts().map(([id, bytes]) => ({ id, bytes })),
+      files: files.map(([name, path]) => ({ name, bytes: readFileSync(path) })),
+      input: this.input.toWire(),
+      omitted: [
+        ...(this.input.isPartial ? ["the earlier rows of the partition or group"] : []),
+        ...[...filesUsed].filter(([, path]) => !fits(path)).map(([name]) => `the file ${name}`),
+      ],
+    };
+  }
+}
+
+function withBundleInside(bytes: Buffer): Buffer {
+  const command = decodeCommand(bytes);
+  if (command.header.bundleSource.in !== "file") return bytes;
+  const header = { ...command.header, bundleSource: { in: "command" } as const };
+  return encodeCommand({ header, bundle: bundleBytes(command) });
+}
+
+function redact(properties: Readonly<Record<string, string>>): Record<string, string> {
+  const entries = Object.entries(properties);
+  return Object.fromEntries(
+    entries.map(([key, value]) => [key, SECRET.test(`${key} ${value}`) ? "(redacted)" : value]),
+  );
+}
