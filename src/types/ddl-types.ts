@@ -23,7 +23,7 @@ export interface CalendarInterval {
 
 /** A decimal.js, big.js or bignumber.js value. */
 export interface DecimalLike {
-  toFixed(): string;
+  toExponential(): string;
 }
 
 type SmallInteger = "tinyint" | "byte" | "smallint" | "short" | "int" | "integer";

@@ -1,0 +1,62 @@
+import { constants, isAscii, isUtf8 } from "node:buffer";
+import { describeValue } from "../../types/describe-value.js";
+import type { ColumnData } from "../batch.js";
+import { isValid } from "../bits.js";
+import { bufferOf } from "../bytes.js";
+import { NonAsciiFinder } from "../non-ascii.js";
+import { offsetsOf } from "../offsets.js";
+import { unrepresentable } from "./unrepresentable.js";
+
+/**
+ * ASCII values are slices of a window of text that is decoded once. In V8 a slice keeps its whole
+ * window alive, so the window is small: a value that the user keeps holds on to no more than this.
+ */
+const WINDOW_BYTES = 4096;
+
+export function readStrings(column: ColumnData): (string | null)[] {
+  const offsets = offsetsOf(column);
+  const data = bufferOf(column.buffers[2]);
+  const finder = isAscii(data) ? undefined : new NonAsciiFinder(data);
+  const values = new Array<string | null>(column.length);
+  let asciiEnd = finder ? finder.next(0) : data.length;
+  let window = "";
+  let windowStart = 0;
+
+  for (let row = 0; row < values.length; row++) {
+    if (!isValid(column, row)) {
+      values[row] = null;
+      continue;
+    }
+    const start = offsets[row];
+    const end = offsets[row + 1];
+    if (end > asciiEnd || end - start > WINDOW_BYTES) {
+      values[row] = decodeUtf8(data, start, end);
+      if (finder && end > asciiEnd) asciiEnd = finder.next(end);
+      continue;
+    }
+    if (end > windowStart + window.length) {
+      window = data.toString("latin1", start, start + WINDOW_BYTES);
+      windowStart = start;
+    }
+    values[row] = window.slice(start - windowStart, end - windowStart);
+  }
+  return values;
+}
+
+/** Keeps a leading byte order mark, and refuses what is not UTF-8. */
+export function decodeUtf8(data: Buffer, start: number, end: number): string {
+  if (end - start > constants.MAX_STRING_LENGTH) {
+    throw unrepresentable(
+      `a string of ${end - start} bytes, and Node's limit is ${constants.MAX_STRING_LENGTH}`,
+      "Cast the column to binary.",
+    );
+  }
+  const text = data.toString(undefined, start, end);
+  if (text.includes("\ufffd") && !isUtf8(data.subarray(start, end))) {
+    throw unrepresentable(
+      `a string that is not valid UTF-8, ${describeValue(text)}`,
+      "Cast the column to binary, or mend it with make_valid_utf8 (Spark 4).",
+    );
+  }
+  return text;
+}
