@@ -3,6 +3,7 @@ import { setApplier } from "../functions/definition.js";
 import { applyToColumns } from "./sql/apply-function.js";
 import type { Column } from "./sql/column.js";
 
+export { functions } from "./built-ins/functions.js";
 export { SparkError } from "./gateway/spark-error.js";
 export { SparkSession } from "./session.js";
 export { col, expr, lit, type Column } from "./sql/column.js";

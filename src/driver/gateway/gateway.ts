@@ -1,4 +1,5 @@
 import { SparkNodeError } from "../../errors.js";
+import { noteCaller } from "../caller-stack.js";
 import type { SideThread } from "../thread/side-thread.js";
 import { commands, decodeReply, type JavaValue } from "./codec.js";
 import { Connection, type GatewayEndpoint } from "./connection.js";
@@ -129,7 +130,11 @@ export class Gateway {
   #sendAll(batch: string[]): unknown[] {
     this.#checkOpen();
     if (batch.length === 0) return [];
-    return this.#thread.callSync("send", batch).map((line) => this.#resultOf(line));
+    try {
+      return this.#thread.callSync("send", batch).map((line) => this.#resultOf(line));
+    } catch (error) {
+      throw noteCaller()(error);
+    }
   }
 
   #resultOf(line: string): unknown {

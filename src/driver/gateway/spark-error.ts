@@ -26,7 +26,8 @@ const MAX_MESSAGE_LENGTH = 4000;
 const WORKER_REPORT = /(?:^|\s)\[(ERR_[A-Z0-9_]+)\] (.*)/s;
 const AFTER_WORKER_REPORT = /\n\tat |\nPYTHONPATH was:/;
 /** These say only that something inside them failed. */
-const WRAPPER_CLASSES = /^(STREAM_FAILED|TASK_WRITE_FAILED|_LEGACY_ERROR)/;
+const WRAPPERS =
+  /^(Job aborted|Exception thrown in awaitResult|Writing job (aborted|failed)|\[(STREAM_FAILED|TASK_WRITE_FAILED)\])/;
 
 /** The error that a user should see, out of a chain of exceptions that starts at the outermost. */
 export function shortError(chain: readonly JavaFailure[]): SparkNodeError {
@@ -37,8 +38,8 @@ export function shortError(chain: readonly JavaFailure[]): SparkNodeError {
     return new SparkNodeError(report[1] as ErrorCode, message.trimEnd());
   }
 
-  const named = chain.find(({ errorClass }) => errorClass && !WRAPPER_CLASSES.test(errorClass));
-  const failure = named ?? root;
+  const telling = chain.filter(({ message }) => !WRAPPERS.test(message));
+  const failure = telling.find(({ errorClass }) => errorClass) ?? telling[0] ?? root;
   const [summary, rootSummary] = [summarise(failure), summarise(root)];
   const explainsItself = failure === root || summary.includes(root.message);
   return new SparkError(explainsItself ? summary : `${summary}\nCaused by ${rootSummary}`, failure);

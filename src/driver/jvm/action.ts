@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { SparkNodeError } from "../../errors.js";
+import { noteCaller } from "../caller-stack.js";
 import type { AsyncCall } from "../gateway/gateway.js";
 import { invalidArgument } from "../invalid-argument.js";
 import type { Driver } from "./driver.js";
@@ -27,16 +28,13 @@ export async function runAction<T>(
   perform: (action: Action) => Promise<T>,
 ): Promise<T> {
   // An error that is made after a wait on a socket has no frame of the user's.
-  const caller: { stack?: string } = {};
-  Error.captureStackTrace(caller, runAction);
+  const fromCaller = noteCaller();
   let action: Action | undefined;
   try {
     action = await startAction(driver, name, options);
     return await perform(action);
   } catch (error) {
-    if (error instanceof SparkNodeError)
-      error.stack = caller.stack?.replace(/.*/, () => String(error));
-    throw error;
+    throw fromCaller(error);
   } finally {
     action?.end();
   }

@@ -4,7 +4,7 @@ import type { JavaObject } from "../gateway/gateway.js";
 import { invalidArgument } from "../invalid-argument.js";
 import { Deferred } from "../jvm/deferred.js";
 import { activeDriver, type Driver } from "../jvm/driver.js";
-import { FUNCTIONS_CLASS, literal, type Literal } from "./literal.js";
+import { FUNCTIONS_CLASS, javaValueOf, type Literal } from "./literal.js";
 import { WindowSpec } from "./window.js";
 
 /** A string names a column. */
@@ -216,8 +216,8 @@ export function col(name: string): Column {
 /** A constant. A whole number is an int or a bigint, and any other number a double. */
 export function lit(value: ColumnOrLiteral): Column {
   if (value instanceof Column) return value;
-  const make = literal(value);
-  return new Column(({ gateway }) => make(gateway));
+  const make = javaValueOf(value);
+  return new Column(({ gateway }) => gateway.class(FUNCTIONS_CLASS).call("lit", make(gateway)));
 }
 
 /** An expression in SQL. */

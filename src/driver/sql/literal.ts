@@ -2,7 +2,7 @@ import { types } from "node:util";
 import type { DecimalLike } from "../../types/ddl-types.js";
 import { microsPastMilli } from "../../types/timestamp.js";
 import { isInt, type JavaValue } from "../gateway/codec.js";
-import type { Gateway, JavaObject } from "../gateway/gateway.js";
+import type { Gateway } from "../gateway/gateway.js";
 import { invalidArgument } from "../invalid-argument.js";
 
 /** A value that `lit` or a SQL parameter takes. */
@@ -22,21 +22,20 @@ export type Literal =
 export const FUNCTIONS_CLASS = "org.apache.spark.sql.functions";
 const MAX_DEPTH = 100;
 
-/** Checks and copies a value now. The result makes its column in a JVM. */
-export function literal(value: unknown, depth = 0): (gateway: Gateway) => JavaObject {
+/** Checks and copies a value now. The result makes it in a JVM, in a form that `lit` takes. */
+export function javaValueOf(value: unknown, depth = 0): (gateway: Gateway) => JavaValue {
   if (depth > MAX_DEPTH) {
     throw invalidArgument(`A literal can be nested ${MAX_DEPTH} deep, with no cycle`, value);
   }
+  if (types.isDate(value)) return instantOf(value);
   const compound = compoundOf(value);
-  if (compound) {
-    const parts = compound.parts.map((part) => literal(part, depth + 1));
-    return (gateway) => {
-      const columns = gateway.seq(parts.map((part) => part(gateway)));
-      return gateway.class(FUNCTIONS_CLASS).call(compound.builtIn, columns);
-    };
-  }
-  const scalar = types.isDate(value) ? instantOf(value) : constant(scalarOf(value));
-  return (gateway) => gateway.class(FUNCTIONS_CLASS).call("lit", scalar(gateway));
+  if (!compound) return constant(scalarOf(value));
+  const parts = compound.parts.map((part) => javaValueOf(part, depth + 1));
+  return (gateway) => {
+    const builtIns = gateway.class(FUNCTIONS_CLASS);
+    const columns = parts.map((part) => builtIns.call("lit", part(gateway)));
+    return builtIns.call(compound.builtIn, gateway.seq(columns));
+  };
 }
 
 function compoundOf(value: unknown): { builtIn: string; parts: unknown[] } | undefined {
