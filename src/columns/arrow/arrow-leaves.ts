@@ -7,7 +7,7 @@ import { NANOS_PER_SECOND, SECONDS_PER_DAY } from "../calendar.js";
 import { formatDecimal } from "../read/decimals.js";
 import { formatDate, formatDateTime, formatTime } from "../read/iso-text.js";
 import { decodeUtf8 } from "../read/strings.js";
-import { Misfit } from "../write/value-mismatch.js";
+import { Misfit } from "../value-mismatch.js";
 import { offsetsOfData, valueBytesOf } from "./data-parts.js";
 
 type Reader = (row: number) => unknown;

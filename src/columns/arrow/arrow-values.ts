@@ -4,7 +4,7 @@ import { getBit } from "../bits.js";
 import { bufferOf } from "../bytes.js";
 import { decodeVariant } from "../read/variants.js";
 import { distinctNames } from "../specialise.js";
-import { Misfit } from "../write/value-mismatch.js";
+import { Misfit } from "../value-mismatch.js";
 import { isVariantStruct } from "./arrow-field.js";
 import { leafReader } from "./arrow-leaves.js";
 import { childNamed, offsetsOfData, spannedChild, validityOf } from "./data-parts.js";

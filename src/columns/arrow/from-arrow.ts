@@ -4,10 +4,11 @@ import type { DataType, StructField, StructType } from "../../types/data-type.js
 import { describeValue } from "../../types/describe-value.js";
 import { formatName, formatType } from "../../types/format-ddl.js";
 import type { ArrowOptions, Batch, ColumnData } from "../batch.js";
+import { mergeSmallColumns } from "../concat-columns.js";
 import { distinctNames } from "../specialise.js";
 import { isList } from "../write/shapes.js";
 import { MAX_BATCH_BYTES, splitRows } from "../write/split-rows.js";
-import { locating } from "../write/value-mismatch.js";
+import { locating } from "../value-mismatch.js";
 import { writeBatches } from "../write/write-batches.js";
 import type { WriteContext } from "../write/write-context.js";
 import { writeValues } from "../write/write-values.js";
@@ -18,7 +19,10 @@ import { shareData } from "./share-data.js";
 // The user may have built a result with a copy of apache-arrow of their own, so it is known by its
 // shape and never by its class.
 
-/** A Vector, typed array or array as consecutive columns. The caller checks their total length. */
+/**
+ * A Vector, typed array or array as one column, or as consecutive ones where one would pass
+ * `maxBytes`. The caller checks their total length.
+ */
 export function fromVector(
   type: DataType,
   result: unknown,
@@ -45,7 +49,7 @@ export function fromVector(
     );
     rowsBefore += chunk.length;
   }
-  return pieces;
+  return mergeSmallColumns(pieces, maxBytes);
 }
 
 /** A RecordBatch, or a Table of them, with its columns matched to the fields by name. */

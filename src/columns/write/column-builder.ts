@@ -3,7 +3,7 @@ import type { ColumnData } from "../batch.js";
 import { bitmapBytes } from "../bits.js";
 import { allocate, bytesOf, NO_BYTES } from "../bytes.js";
 import { encodeOffsets } from "../offsets.js";
-import { ValueMismatch } from "./value-mismatch.js";
+import { ValueMismatch } from "../value-mismatch.js";
 
 const NO_CHILDREN: readonly ColumnData[] = [];
 

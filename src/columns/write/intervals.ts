@@ -8,7 +8,7 @@ import { allocate, viewAs } from "../bytes.js";
 import { fitsInt64 } from "../int64.js";
 import { ColumnBuilder } from "./column-builder.js";
 import { writeIntegers, writeLongs } from "./numbers.js";
-import { ValueMismatch } from "./value-mismatch.js";
+import { ValueMismatch } from "../value-mismatch.js";
 
 /** The months or microseconds in each unit that an interval type can end with. */
 const STEPS = {

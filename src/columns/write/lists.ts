@@ -4,7 +4,7 @@ import { allocate } from "../bytes.js";
 import { rowAt } from "../offsets.js";
 import { ColumnBuilder } from "./column-builder.js";
 import { isList } from "./shapes.js";
-import { locating } from "./value-mismatch.js";
+import { locating } from "../value-mismatch.js";
 import type { WriteContext } from "./write-context.js";
 import { writeValues } from "./write-values.js";
 

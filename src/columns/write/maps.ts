@@ -9,7 +9,7 @@ import { ColumnBuilder } from "./column-builder.js";
 import { DUPLICATE_KEY, findDuplicateKey, mayCollide } from "./duplicate-keys.js";
 import { GATHERED_BYTES } from "./lists.js";
 import { isPlainObject } from "./shapes.js";
-import { locating, ValueMismatch } from "./value-mismatch.js";
+import { locating, ValueMismatch } from "../value-mismatch.js";
 import type { WriteContext } from "./write-context.js";
 import { writeValues } from "./write-values.js";
 

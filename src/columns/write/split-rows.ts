@@ -1,6 +1,6 @@
 import { SparkNodeError } from "../../errors.js";
 import type { ArrowOptions } from "../batch.js";
-import { ValueMismatch } from "./value-mismatch.js";
+import { ValueMismatch } from "../value-mismatch.js";
 import { BatchTooLarge, WriteContext } from "./write-context.js";
 
 /** Rows are split into batches of about this many bytes at most. */
@@ -49,7 +49,7 @@ export function writeWhole<Piece>(
   } catch (error) {
     if (!(error instanceof BatchTooLarge)) throw error;
     throw new SparkNodeError(
-      "ERR_VALUE_TOO_LARGE",
+      "ERR_TOO_LARGE",
       `One row needs more than ${MAX_ROW_BYTES} bytes, which is too much for Spark. ` +
         "Spread the value over several rows.",
     );

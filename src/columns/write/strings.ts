@@ -4,7 +4,7 @@ import { allocate } from "../bytes.js";
 import { writeBinaries } from "./binaries.js";
 import { ColumnBuilder } from "./column-builder.js";
 import { encodeJoined, hasLoneSurrogate, LONE_SURROGATE } from "./utf8.js";
-import { Misfit, ValueMismatch } from "./value-mismatch.js";
+import { Misfit, ValueMismatch } from "../value-mismatch.js";
 import type { WriteContext } from "./write-context.js";
 
 /** Well within V8's longest string. */

@@ -4,7 +4,7 @@ import type { ColumnData } from "../batch.js";
 import { specialiseByNames } from "../specialise.js";
 import { ColumnBuilder } from "./column-builder.js";
 import { isRecord } from "./shapes.js";
-import { locating, ValueMismatch } from "./value-mismatch.js";
+import { locating, ValueMismatch } from "../value-mismatch.js";
 import type { WriteContext } from "./write-context.js";
 import { NOT_NULL, writeValues } from "./write-values.js";
 

@@ -6,7 +6,7 @@ import { writeBinaries } from "./binaries.js";
 import { ColumnBuilder } from "./column-builder.js";
 import { isList, isPlainObject } from "./shapes.js";
 import { hasLoneSurrogate, LONE_SURROGATE } from "./utf8.js";
-import { locating, ValueMismatch } from "./value-mismatch.js";
+import { locating, ValueMismatch } from "../value-mismatch.js";
 import { encodeVariantPrimitive } from "./variant-primitives.js";
 import type { WriteContext } from "./write-context.js";
 

@@ -1,7 +1,7 @@
 import type { StructField } from "../../types/data-type.js";
 import type { ArrowOptions, Batch } from "../batch.js";
 import { MAX_BATCH_BYTES, rangeOf, splitRows } from "./split-rows.js";
-import { locating } from "./value-mismatch.js";
+import { locating } from "../value-mismatch.js";
 import { writeValues } from "./write-values.js";
 
 /** One batch, even of no rows, or several where one would pass `maxBytes`. */

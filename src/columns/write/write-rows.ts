@@ -2,7 +2,7 @@ import type { StructType } from "../../types/data-type.js";
 import type { ArrowOptions, Batch } from "../batch.js";
 import { MAX_BATCH_BYTES, rangeOf, splitRows } from "./split-rows.js";
 import { writeStructs } from "./structs.js";
-import { ValueMismatch } from "./value-mismatch.js";
+import { ValueMismatch } from "../value-mismatch.js";
 
 /** Like `writeBatches`, from objects: each field, matched by name, becomes a column. */
 export function writeRowBatches(

@@ -15,7 +15,7 @@ import { writeDoubles, writeFloats, writeIntegers, writeLongs } from "./numbers.
 import { writeStrings } from "./strings.js";
 import { writeStructs } from "./structs.js";
 import { writeDates, writeLocalTimestamps, writeTimes, writeTimestamps } from "./times.js";
-import { ValueMismatch } from "./value-mismatch.js";
+import { ValueMismatch } from "../value-mismatch.js";
 import { writeVariants } from "./variants.js";
 import type { WriteContext } from "./write-context.js";
 

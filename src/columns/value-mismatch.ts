@@ -1,7 +1,7 @@
-import { SparkNodeError } from "../../errors.js";
-import type { DataType } from "../../types/data-type.js";
-import { describeValue } from "../../types/describe-value.js";
-import { formatType } from "../../types/format-ddl.js";
+import { SparkNodeError } from "../errors.js";
+import type { DataType } from "../types/data-type.js";
+import { describeValue } from "../types/describe-value.js";
+import { formatType } from "../types/format-ddl.js";
 
 const MAX_TYPE_LENGTH = 200;
 
