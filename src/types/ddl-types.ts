@@ -93,9 +93,17 @@ type TypedArrayOf<Element> =
   | (number extends Element ? NumberArray : never)
   | (bigint extends Element ? BigInt64Array | BigUint64Array : never);
 
-type AcceptedStruct<Fields extends FieldSyntax> = {
+// The compiler refuses what shares no property with a type of optional ones, but not if that type
+// is part of an intersection.
+type AcceptedStruct<Fields extends FieldSyntax> = false extends Fields["nullable"]
+  ? OptionalFields<Fields> & RequiredFields<Fields>
+  : OptionalFields<Fields>;
+
+type OptionalFields<Fields extends FieldSyntax> = {
   readonly [Field in Extract<Fields, { nullable: true }> as Field["name"]]?: OrNull<Field["type"]>;
-} & {
+};
+
+type RequiredFields<Fields extends FieldSyntax> = {
   readonly [Field in Extract<Fields, { nullable: false }> as Field["name"]]: Accepted<
     Field["type"]
   >;

@@ -17,8 +17,25 @@ const NANOS_PER_UNIT = [1_000_000_000n, 1_000_000n, 1000n, 1n];
 const SECOND = BigInt(NANOS_PER_SECOND);
 const TOO_FINE = "Spark keeps only microseconds: round the nanoseconds away first.";
 
+/** These read as strings, numbers and Dates, which other types would take, losing their meaning. */
+const KINDS_FOR: Partial<Record<arrow.Type, DataType["kind"][]>> = {
+  [arrow.Type.Decimal]: ["decimal"],
+  [arrow.Type.Date]: ["date"],
+  [arrow.Type.Time]: ["time"],
+  [arrow.Type.Timestamp]: ["timestamp", "timestamp_ntz", "date", "variant"],
+  [arrow.Type.Duration]: ["day_time_interval"],
+  [arrow.Type.Interval]: ["year_month_interval", "calendar_interval"],
+};
+
 /** Reads the rows that are not null of Arrow data with no children. */
 export function leafReader(wanted: DataType, data: arrow.Data): Reader {
+  const read = exactReader(wanted, data);
+  if (KINDS_FOR[data.typeId]?.includes(wanted.kind) ?? true) return read;
+  const remedy = `It is an Arrow ${String(data.type)}: build a vector of the declared type.`;
+  return (row) => new Misfit(read(row), remedy);
+}
+
+function exactReader(wanted: DataType, data: arrow.Data): Reader {
   const { DataType: is } = arrow;
   const type = data.type;
   const integers = data.values as ArrayLike<number | bigint>;

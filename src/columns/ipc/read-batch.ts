@@ -77,17 +77,17 @@ class BatchReader {
 
   #column(node: SchemaNode): ColumnData {
     if (this.#nextNode === this.#nodesEnd) throw fewerColumns();
-    const length = this.#valueCount(this.#nextNode);
-    const nullCount = this.#flatbuffer.size(this.#nextNode + 8);
+    const position = this.#nextNode;
     this.#nextNode += PAIR_BYTES;
-    if (nullCount > length) throw protocolError(`${nullCount} of ${length} values are null`);
-
+    const length = this.#valueCount(position);
     const { large } = node;
     const { type } = node.field;
     const layout = LAYOUTS[type.kind];
     let children = NO_CHILDREN;
     if (layout === "none") return { type, length, nullCount: length, buffers: [], children, large };
 
+    const nullCount = this.#flatbuffer.size(position + 8);
+    if (nullCount > length) throw protocolError(`${nullCount} of ${length} values are null`);
     const validity = this.#buffer(nullCount === 0 ? 0 : bitmapBytes(length));
     let buffers: Uint8Array[];
     if (typeof layout === "number") {

@@ -1,13 +1,9 @@
-import { SparkNodeError } from "../../errors.js";
 import type { ArrowOptions } from "../batch.js";
 import { ValueMismatch } from "../value-mismatch.js";
-import { BatchTooLarge, WriteContext } from "./write-context.js";
+import { BatchTooLarge, MAX_ROW_BYTES, WriteContext } from "./write-context.js";
 
 /** Rows are split into batches of about this many bytes at most. */
 export const MAX_BATCH_BYTES = 256 * 2 ** 20;
-
-/** One row cannot be split. Arrow's 32-bit offsets end at 2 GiB, as do Spark's rows. */
-export const MAX_ROW_BYTES = 2_000_000_000;
 
 type WriteRange<Piece> = (start: number, end: number, context: WriteContext) => Piece;
 
@@ -22,38 +18,21 @@ export function* splitRows<Piece>(
   let size = rowCount;
   do {
     const end = Math.min(start + size, rowCount);
+    const isSplittable = end - start > 1;
+    const context = new WriteContext(options, isSplittable ? maxBytes : MAX_ROW_BYTES);
     let piece: Piece;
     try {
-      piece =
-        end - start > 1
-          ? write(start, end, new WriteContext(options, maxBytes))
-          : writeWhole(options, (context) => write(start, end, context));
+      piece = write(start, end, context);
     } catch (error) {
       if (error instanceof ValueMismatch) error.row += start;
-      if (!(error instanceof BatchTooLarge)) throw error;
+      if (!(error instanceof BatchTooLarge) || !isSplittable) throw error;
       size = Math.ceil((end - start) / 2);
       continue;
     }
     yield piece;
     start = end;
+    if (context.bytesUsed < maxBytes / 2) size *= 2;
   } while (start < rowCount);
-}
-
-/** Writes what cannot be split. */
-export function writeWhole<Piece>(
-  options: ArrowOptions,
-  write: (context: WriteContext) => Piece,
-): Piece {
-  try {
-    return write(new WriteContext(options, MAX_ROW_BYTES));
-  } catch (error) {
-    if (!(error instanceof BatchTooLarge)) throw error;
-    throw new SparkNodeError(
-      "ERR_TOO_LARGE",
-      `One row needs more than ${MAX_ROW_BYTES} bytes, which is too much for Spark. ` +
-        "Spread the value over several rows.",
-    );
-  }
 }
 
 /** The values from `start` up to `end`, with no copy where that is all of them. */

@@ -16,6 +16,7 @@ export function writeStrings(
   context: WriteContext,
 ): ColumnData {
   let values = Array.isArray(given) ? (given as unknown[]) : Array.from(given);
+  if (type.kind === "char") context.expect(type.length * values.length);
   if (type.kind !== "string") values = values.map((value) => fitLength(type, value));
 
   const column = new ColumnBuilder(type, values.length);
@@ -27,15 +28,12 @@ export function writeStrings(
     else column.setNullOrRefuse(value, row, "Give a string.");
     offsets[row + 1] = length;
   }
-  context.reserve(length);
+  context.expect(length);
 
   // A null joins as no text.
   const data = length <= MAX_JOINED_LENGTH ? encodeJoined(values.join(""), offsets) : undefined;
-  if (data === undefined) {
-    context.reserve(-length);
-    return writeBinaries(type, values.map(encodeApart(type)), context);
-  }
-  context.reserve(data.length - length);
+  if (data === undefined) return writeBinaries(type, values.map(encodeApart(type)), context);
+  context.reserve(data.length);
   return column.variableWidth(offsets, data, context.largeVarTypes);
 }
 

@@ -1,6 +1,6 @@
 import type { DataType } from "../../types/data-type.js";
 import type { ArrowOptions, ColumnData } from "../batch.js";
-import { writeWhole } from "./split-rows.js";
+import { MAX_ROW_BYTES, WriteContext } from "./write-context.js";
 import { writeValues } from "./write-values.js";
 
 /** Checks every value, and throws `ValueMismatch` for one that does not fit the type. */
@@ -10,5 +10,5 @@ export function writeColumn(
   options: ArrowOptions,
   nullable = true,
 ): ColumnData {
-  return writeWhole(options, (context) => writeValues(type, values, context, nullable));
+  return writeValues(type, values, new WriteContext(options, MAX_ROW_BYTES), nullable);
 }
