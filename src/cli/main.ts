@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
 import { SparkNodeError } from "../errors.js";
+import { serveCommand } from "./serve.js";
 import { submitCommand } from "./submit.js";
 
 const { version, description } = createRequire(import.meta.url)("../../package.json") as Record<
@@ -12,7 +13,8 @@ const program = new Command("spark-node")
   .description(description)
   .version(version)
   .enablePositionalOptions()
-  .addCommand(submitCommand);
+  .addCommand(submitCommand)
+  .addCommand(serveCommand);
 
 try {
   await program.parseAsync();

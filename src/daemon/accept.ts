@@ -4,23 +4,22 @@ import { encodeInt } from "../protocol/wire-writer.js";
 import type { Gate } from "./gate.js";
 import type { WorkerPool } from "./worker-pool.js";
 
-/** What Spark takes for "the daemon could not start a worker". */
-const NO_PID = -1;
-
 /**
  * Spark reads a pid before it presents its secret. Every new connection is told the spare's, so
  * one that never authenticates costs no process. Spark itself connects one at a time.
  * There is no gate on a Unix socket.
  */
 export async function accept(socket: Socket, pool: WorkerPool, gate?: Gate): Promise<void> {
-  const worker = pool.spare();
-  socket.write(encodeInt(worker.pid ?? NO_PID));
-  if (gate && !(await gate.check(socket))) return;
-  if (!pool.claim(worker)) {
+  const spare = pool.spare();
+  const checked = gate?.check(socket) ?? true;
+  const pid = await spare.knownAs;
+  if (socket.writable) socket.write(encodeInt(pid));
+  if (!(await checked)) return;
+  if (!pool.claim(spare)) {
     socket.end(REFUSED, () => socket.destroy());
     return;
   }
   if (gate) socket.write(ACCEPTED);
-  worker.serve(socket);
+  spare.worker.serve(socket);
   pool.spare();
 }

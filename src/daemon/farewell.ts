@@ -1,5 +1,5 @@
 import type { Socket } from "node:net";
-import { discardInput } from "./stop-reading.js";
+import { resumeReading } from "./stop-reading.js";
 
 /** Spark stops reading an abandoned task, so the wait for it to close has a bound. */
 const LINGER_MILLISECONDS = 60_000;
@@ -12,7 +12,7 @@ export function farewell(socket: Socket, lastWords?: Uint8Array): void {
   if (socket.destroyed) return;
   socket.setTimeout(LINGER_MILLISECONDS, () => socket.destroy());
   socket.once("end", () => socket.destroy());
-  discardInput(socket);
+  resumeReading(socket.resume());
   if (lastWords) socket.write(lastWords);
   socket.end();
 }

@@ -1,9 +1,10 @@
-import { randomUUID } from "node:crypto";
+import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { createServer, type AddressInfo, type Server, type Socket } from "node:net";
 import { join } from "node:path";
 import { encodeBlob, encodeInt } from "../protocol/wire-writer.js";
-import { loopbackHost } from "../worker/transport/local-server.js";
+import type { Executor } from "./executor.js";
+import { loopbackHost, usesUnixSockets } from "./factory-settings.js";
 
 export interface Listening {
   readonly server: Server;
@@ -11,13 +12,9 @@ export interface Listening {
   readonly announcement: Buffer;
 }
 
-export function usesUnixSockets(env: NodeJS.ProcessEnv): boolean {
-  return env.PYTHON_UNIX_DOMAIN_ENABLED?.toLowerCase() === "true";
-}
-
 /** Listens where the executor will look: on loopback, or on a Unix socket of its owner's alone. */
 export async function listen(
-  env: NodeJS.ProcessEnv,
+  { env, socketFolder }: Executor,
   onConnection: (socket: Socket) => void,
 ): Promise<Listening> {
   const server = createServer({ pauseOnConnect: true, allowHalfOpen: true }, (socket) => {
@@ -29,7 +26,7 @@ export async function listen(
     return { server, announcement: encodeInt((server.address() as AddressInfo).port) };
   }
   // Spark sends no secret over a Unix socket, so the file's mode is the only guard.
-  const path = join(env.PYTHON_WORKER_FACTORY_SOCK_DIR ?? ".", `.${randomUUID()}.sock`);
+  const path = join(socketFolder, `${randomBytes(6).toString("hex")}.sock`);
   const umask = process.umask(0o177);
   server.listen(path);
   process.umask(umask);

@@ -5,7 +5,7 @@ import { WORKER_ARGUMENT } from "../worker/daemon-messages.js";
 // The entry of the worker file. Each role loads only its own half.
 async function main(): Promise<void> {
   if (process.argv[2] === WORKER_ARGUMENT) await (await import("../worker/main.js")).runWorker();
-  else await (await import("./supervise.js")).supervise();
+  else await (await import("./launched-daemon.js")).runLaunchedDaemon();
 }
 
 main().then(

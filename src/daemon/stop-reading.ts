@@ -1,32 +1,22 @@
 import type { Socket } from "node:net";
 
-/**
- * The daemon keeps its copy of a connection that a worker serves, and must take none of its bytes.
- * `pause()` alone lets Node read on until its buffer is full, so the handle is stopped as well.
- */
-export function stopReading(socket: Socket): void {
-  socket.pause();
-  const handle = handleOf(socket);
-  if (handle?.reading) {
-    handle.reading = false;
-    handle.readStop();
-  }
-}
-
-/** Reads again, and drops what comes. */
-export function discardInput(socket: Socket): void {
-  socket.removeAllListeners("data").resume();
-  const handle = handleOf(socket);
-  if (handle && !handle.reading) {
-    handle.reading = true;
-    handle.readStart();
-  }
-}
-
 interface Handle {
-  reading: boolean;
   readStop(): number;
   readStart(): number;
+}
+
+/**
+ * The daemon keeps its copy of a connection that a worker serves, and must take none of its bytes.
+ * `pause()` alone lets Node read on until its buffer is full, and there is no public way to stop
+ * that. The stream goes on believing that its handle reads, so it does not start it again.
+ */
+export function stopReading(socket: Socket): void {
+  handleOf(socket.pause())?.readStop();
+}
+
+/** Undoes `stopReading`. The stream itself stays paused. */
+export function resumeReading(socket: Socket): void {
+  handleOf(socket)?.readStart();
 }
 
 function handleOf(socket: Socket): Handle | null {

@@ -1,26 +1,27 @@
-import { tmpdir } from "node:os";
 import { SETTING_VARIABLES } from "../protocol/settings.js";
 import { MB, type WorkerSettings } from "../worker/worker-settings.js";
+import type { Executor } from "./executor.js";
 import type { WorkerOptions } from "./worker-process.js";
 
 /** What Node needs beside the old generation of its heap. */
 const RUNTIME_BYTES = 64 * MB;
 const SECRET_VARIABLES = ["PYTHON_WORKER_FACTORY_SECRET", "_SPARK_AUTH_SECRET"];
 
-/** How to start the workers of an executor that gave its daemon this environment. */
-export function workerOptions(env: NodeJS.ProcessEnv, settings: WorkerSettings): WorkerOptions {
+export function workerOptions(
+  { env, workplace }: Executor,
+  settings: WorkerSettings,
+): WorkerOptions {
   const { memoryCap } = settings;
   // V8 collects harder as it nears this, so that garbage alone does not reach the cap.
   const heapFlags = memoryCap
     ? [`--max-old-space-size=${Math.floor((memoryCap.bytes - RUNTIME_BYTES) / MB)}`]
     : [];
+  const variables = Object.entries(workplace.env);
   return {
-    program: process.argv[1],
+    ...workplace,
     nodeFlags: [...heapFlags, ...splitFlags(env[SETTING_VARIABLES["spark.node.options"]] ?? "")],
-    env: Object.fromEntries(Object.entries(env).filter(([key]) => !SECRET_VARIABLES.includes(key))),
+    env: Object.fromEntries(variables.filter(([name]) => !SECRET_VARIABLES.includes(name))),
     memoryCap,
-    scratchFolder: env.SPARK_LOCAL_DIRS?.split(",")[0] || tmpdir(),
-    output: process.stderr,
   };
 }
 

@@ -4,8 +4,9 @@ import { EventEmitter } from "node:events";
 import { closeSync, openSync, unlinkSync } from "node:fs";
 import type { Socket } from "node:net";
 import { join } from "node:path";
+import { PassThrough, type Duplex } from "node:stream";
 import type { SparkNodeError } from "../errors.js";
-import { WORKER_ARGUMENT, type TaskReport } from "../worker/daemon-messages.js";
+import { FILES_FD, WORKER_ARGUMENT, type TaskReport } from "../worker/daemon-messages.js";
 import { StatusFile, WireState } from "../worker/status-file.js";
 import type { MemoryCap } from "../worker/worker-settings.js";
 import { diedInTask, explainDeath, lastWords } from "./explain-death.js";
@@ -27,8 +28,8 @@ export interface WorkerOptions {
   readonly memoryCap: MemoryCap | undefined;
   /** A folder that the daemon can write to. */
   readonly scratchFolder: string;
-  /** Takes what the worker prints, on stdout and stderr alike. */
-  readonly output: NodeJS.WritableStream;
+  /** Whether the worker gets a channel on which to ask for the executor's files. */
+  readonly asksForFiles: boolean;
 }
 
 interface WorkerEvents {
@@ -39,6 +40,9 @@ interface WorkerEvents {
 
 /** One worker, in a process group of its own, and the connection that it serves. */
 export class WorkerProcess extends EventEmitter<WorkerEvents> {
+  /** What the worker prints, on stdout and stderr alike. */
+  readonly output = new PassThrough();
+
   readonly #child: ChildProcess;
   readonly #cap: MemoryCap | undefined;
   readonly #statusFd: number;
@@ -50,7 +54,15 @@ export class WorkerProcess extends EventEmitter<WorkerEvents> {
   #isDismissed = false;
   #hasExited = false;
 
-  constructor({ program, nodeFlags, env, cwd, memoryCap, scratchFolder, output }: WorkerOptions) {
+  constructor({
+    program,
+    nodeFlags,
+    env,
+    cwd,
+    memoryCap,
+    scratchFolder,
+    asksForFiles,
+  }: WorkerOptions) {
     super();
     this.#cap = memoryCap;
     const statusPath = join(scratchFolder, `spark-node-status-${randomUUID()}`);
@@ -59,14 +71,14 @@ export class WorkerProcess extends EventEmitter<WorkerEvents> {
     this.#status = new StatusFile(this.#statusFd);
 
     const child = spawn(process.execPath, [...nodeFlags, program, WORKER_ARGUMENT], {
-      stdio: ["ignore", "pipe", "pipe", "ipc", this.#statusFd],
+      stdio: ["ignore", "pipe", "pipe", "ipc", this.#statusFd, asksForFiles ? "pipe" : "ignore"],
       detached: true,
       env,
       cwd,
     });
     this.#child = child;
-    child.stdout?.pipe(output, { end: false });
-    child.stderr?.pipe(output, { end: false });
+    child.stdout?.pipe(this.output, { end: false });
+    child.stderr?.pipe(this.output, { end: false });
     child.stderr?.on("data", (chunk: Buffer) => {
       this.#lastOutput = (this.#lastOutput + chunk.toString("latin1")).slice(-OUTPUT_KEPT);
     });
@@ -75,7 +87,7 @@ export class WorkerProcess extends EventEmitter<WorkerEvents> {
     child.on("exit", () => {
       this.#killGroup();
       this.#hasExited = true;
-      const closeOutput = (): unknown => [child.stdout?.destroy(), child.stderr?.destroy()];
+      const closeOutput = (): unknown => child.stdio.map((stream) => stream?.destroy());
       this.#timers.push(setTimeout(closeOutput, OUTPUT_GRACE_MILLISECONDS));
     });
     child.on("close", (code, signal) => this.#onClose(code, signal));
@@ -84,6 +96,10 @@ export class WorkerProcess extends EventEmitter<WorkerEvents> {
   /** Undefined if the process could not be started. */
   get pid(): number | undefined {
     return this.#child.pid;
+  }
+
+  get fileChannel(): Duplex | undefined {
+    return (this.#child.stdio as unknown[])[FILES_FD] as Duplex | undefined;
   }
 
   get isAlive(): boolean {
@@ -148,6 +164,7 @@ export class WorkerProcess extends EventEmitter<WorkerEvents> {
     this.#timers.forEach(clearTimeout);
     const status = this.#status.read();
     closeSync(this.#statusFd);
+    this.output.end();
 
     const socket = this.#socket;
     const death = { code, signal, lastOutput: this.#lastOutput, residentBytes: this.#overCapBytes };

@@ -1,6 +1,6 @@
-import { existsSync } from "node:fs";
-import { resolve } from "node:path";
+import { join } from "node:path";
 import { SparkNodeError } from "../errors.js";
+import { executorFiles } from "./executor-files.js";
 
 export interface TaskContext {
   readonly partitionId: number;
@@ -18,8 +18,8 @@ export interface TaskContext {
 
 export interface RunningTask {
   readonly context: TaskContext;
-  /** Where the job's `--files` may be. */
-  readonly fileFolders: readonly string[];
+  /** The executor's folder for the job's `--files`. */
+  readonly filesFolder: string;
   readonly onFile?: (name: string, path: string) => void;
 }
 
@@ -36,15 +36,16 @@ export function taskContext(): TaskContext {
 
 /** The path, on this executor, of a file given to `--files` or `spark.addFile`. */
 export function sparkFile(name: string): string {
-  const { fileFolders, onFile } = runningTask("sparkFile()");
-  const path = fileFolders.map((folder) => resolve(folder, name)).find(existsSync);
+  const { filesFolder, onFile } = runningTask("sparkFile()");
+  // YARN and Kubernetes put the files in the working folder instead.
+  const path = executorFiles().find(join(filesFolder, name)) ?? executorFiles().find(name);
   if (path) {
     onFile?.(name, path);
     return path;
   }
   throw new SparkNodeError(
     "ERR_FILE_NOT_FOUND",
-    `There is no file "${name}" in ${fileFolders.join(" or ")}. Send it with --files or spark.addFile(), and ` +
+    `There is no file "${name}" in ${filesFolder}. Send it with --files or spark.addFile(), and ` +
       "ask for it by its base name.",
   );
 }

@@ -1,7 +1,9 @@
 import { once } from "node:events";
 import type { Socket } from "node:net";
-import { STATUS_FD } from "./daemon-messages.js";
+import { setExecutorFiles } from "../functions/executor-files.js";
+import { LAUNCHER_FOLDER_VARIABLE, STATUS_FD } from "./daemon-messages.js";
 import { createLogger } from "./logger.js";
+import { sidecarFiles } from "./sidecar-files.js";
 import { StatusFile, WireState } from "./status-file.js";
 import { StrayErrors } from "./stray-errors.js";
 import { Connection } from "./transport/connection.js";
@@ -14,6 +16,7 @@ export async function runWorker(): Promise<never> {
   const settings = readWorkerSettings(process.env);
   const log = createLogger("worker", settings.logLevel);
   const status = new StatusFile(STATUS_FD);
+  if (process.env[LAUNCHER_FOLDER_VARIABLE]) setExecutorFiles(sidecarFiles());
   // Packages that find these take the process for a cluster's child, and write to its daemon.
   const sendToDaemon = process.send?.bind(process);
   delete process.send;

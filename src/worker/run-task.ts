@@ -45,8 +45,7 @@ export async function runTask(task: Task, io: TaskIo): Promise<AccumulatorUpdate
 
   useTimeZone(timeZone);
   const context = { ...identity, taskAttemptId: BigInt(identity.taskAttemptId), timeZone };
-  // YARN and Kubernetes put --files in the working folder.
-  setRunningTask({ context, fileFolders: [filesFolder, process.cwd()], onFile: io.onFile });
+  setRunningTask({ context, filesFolder, onFile: io.onFile });
   takeAccumulatorUpdates();
   try {
     const calls = task.calls.map((call) => loadCall(call, runner, onEnter));

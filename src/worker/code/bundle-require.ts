@@ -2,23 +2,15 @@ import * as arrow from "apache-arrow";
 import { isBuiltin } from "node:module";
 import { SparkNodeError } from "../../errors.js";
 import * as sparkNode from "../../functions/index.js";
+import { readGraph } from "../../protocol/read-graph.js";
 import { revive } from "./revive.js";
 
 /** A module of functions may import these beside `udf`. Using one in a task is the mistake. */
-export const DRIVER_EXPORTS = [
-  "SparkSession",
-  "DataFrame",
-  "Column",
-  "Window",
-  "col",
-  "lit",
-  "expr",
-  "functions",
-];
+const DRIVER_EXPORTS = ["SparkSession", "SparkError", "Window", "col", "lit", "expr", "functions"];
 
 const OWN_MODULES = new Map<string, unknown>([
   ["spark-node", { ...sparkNode, ...Object.fromEntries(DRIVER_EXPORTS.map(driverOnly)) }],
-  ["spark-node/revive", { revive }],
+  ["spark-node/revive", { revive, readGraph }],
   ["apache-arrow", arrow],
 ]);
 

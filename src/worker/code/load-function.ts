@@ -1,12 +1,13 @@
-import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { SparkNodeError } from "../../errors.js";
 import { definitionOf } from "../../functions/definition.js";
+import { executorFiles } from "../../functions/executor-files.js";
 import { hashBundle } from "../../protocol/bundle-format.js";
 import { decodeCommand, type Command, type CommandHeader } from "../../protocol/command.js";
 import type { DataType } from "../../types/data-type.js";
 import { parseSchema, parseType } from "../../types/parse-ddl.js";
 import { broadcastBytes } from "../broadcasts.js";
+import { LAUNCHER_FOLDER_VARIABLE } from "../daemon-messages.js";
 import { describeThrown, TaskFailure } from "../failure.js";
 import { ResultKeeper } from "../kinds/result-keeper.js";
 import { cachedBundle, loadBundle, type LoadedBundle } from "./load-bundle.js";
@@ -42,8 +43,13 @@ export function bundleBytes({ header: { bundleSource }, bundle }: Command): Buff
     case "broadcast":
       return broadcastBytes(bundleSource.id);
     case "file":
-      return readFileSync(resolve(dirname(process.argv[1]), bundleSource.path));
+      return readBundleFile(bundleSource.path);
   }
+}
+
+function readBundleFile(name: string): Buffer {
+  const path = resolve(process.env[LAUNCHER_FOLDER_VARIABLE] ?? dirname(process.argv[1]), name);
+  return executorFiles().read(path);
 }
 
 function loadNew(command: Command): LoadedBundle {

@@ -5,11 +5,6 @@ import { ACCEPTED, AUTHENTICATION_MILLISECONDS } from "../../protocol/authentica
 import type { LocalServer } from "../../protocol/task-preamble.js";
 import { encodeBlob } from "../../protocol/wire-writer.js";
 
-/** The loopback address that the JVM uses. Spark sets this variable beside Java's own property. */
-export function loopbackHost(env = process.env): string {
-  return env.SPARK_PREFER_IPV6?.toLowerCase() === "true" ? "::1" : "127.0.0.1";
-}
-
 /** Connects to one of the JVM's local servers, and proves that we know its secret. */
 export async function logIn(server: LocalServer): Promise<Socket> {
   const signal = AbortSignal.timeout(AUTHENTICATION_MILLISECONDS);

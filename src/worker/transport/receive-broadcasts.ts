@@ -1,5 +1,5 @@
-import { readFileSync } from "node:fs";
 import { SparkNodeError } from "../../errors.js";
+import { executorFiles } from "../../functions/executor-files.js";
 import { BUNDLE_HEADER_BYTES, bundleLength } from "../../protocol/bundle-format.js";
 import type { ByteQueue } from "../../protocol/byte-queue.js";
 import { protocolError } from "../../protocol/limits.js";
@@ -16,7 +16,7 @@ export async function receiveBroadcasts(changes: BroadcastChanges): Promise<void
   if (decryptionServer) return receiveDecrypted(decryptionServer, added);
   for (const { id, path = "" } of added) {
     try {
-      addBroadcast(id, readFileSync(path));
+      addBroadcast(id, executorFiles().read(path));
     } catch (error) {
       throw new SparkNodeError(
         "ERR_BROADCAST_MISSING",

@@ -1,0 +1,33 @@
+import { tmpdir } from "node:os";
+import type { Executor } from "./executor.js";
+
+/** The executor that launched this process. */
+export function parentExecutor(): Executor {
+  const { env, pid, stdin, stdout, stderr } = process;
+  // Each worker's output is piped here, and the executor may stop reading it.
+  stderr.setMaxListeners(0).on("error", () => undefined);
+  return {
+    env,
+    pid,
+    stdin,
+    stdout,
+    stderr,
+    // The executor holds our stdin open for as long as it lives.
+    gone: new Promise((resolve) => {
+      stdin.on("end", resolve).on("error", resolve);
+      for (const signal of ["SIGTERM", "SIGINT", "SIGHUP"]) process.on(signal, () => resolve());
+    }),
+    workplace: {
+      program: process.argv[1],
+      env,
+      scratchFolder: env.SPARK_LOCAL_DIRS?.split(",")[0] || tmpdir(),
+      asksForFiles: false,
+    },
+    socketFolder: env.PYTHON_WORKER_FACTORY_SOCK_DIR ?? tmpdir(),
+    adopt(worker) {
+      worker.output.pipe(stderr, { end: false });
+      return Promise.resolve(worker.pid ?? -1);
+    },
+    mayLeave: () => true,
+  };
+}
