@@ -1,4 +1,5 @@
-import { activeDriver, setActiveDriver } from "./jvm/driver.js";
+import { hasCode } from "./has-code.js";
+import { activeDriver, type Driver } from "./jvm/driver.js";
 import {
   checkSettingName,
   settingEntries,
@@ -36,20 +37,23 @@ export class SessionBuilder {
   /** Starts Spark, unless it is running: then only the settings that can still change are set. */
   getOrCreate(): Promise<SparkSession> {
     const settings = new Map(this.#settings);
-    const session = previousCall.then(() => getOrStart(settings));
+    const session = previousCall.then(() => getOrStart(settings)).then(sessionFor);
     previousCall = session.catch(() => undefined);
     return session;
   }
 }
 
-async function getOrStart(settings: ReadonlyMap<string, string>): Promise<SparkSession> {
-  let driver = activeDriver();
-  if (driver) {
-    const builder = driver.gateway.class(driver.api.sessionClass).call("builder");
+async function getOrStart(settings: ReadonlyMap<string, string>): Promise<Driver> {
+  const running = activeDriver();
+  if (!running) return startDriver(settings);
+  try {
+    const builder = running.gateway.class(running.api.sessionClass).call("builder");
     for (const [key, value] of settings) builder.call("config", key, value);
     builder.call("getOrCreate");
-  } else {
-    setActiveDriver((driver = await startDriver(settings)));
+    return running;
+  } catch (error) {
+    if (!hasCode(error, "ERR_JVM_EXITED")) throw error;
+    await running.stop();
+    return startDriver(settings);
   }
-  return sessionFor(driver);
 }

@@ -2,6 +2,7 @@ import { SparkNodeError } from "../../errors.js";
 import { describeValue } from "../../types/describe-value.js";
 import type { JavaValue } from "../gateway/codec.js";
 import type { Gateway, JavaObject } from "../gateway/gateway.js";
+import { hasCode } from "../has-code.js";
 import { col, Column, expr, lit } from "../sql/column.js";
 import type { DataFrame } from "../sql/data-frame.js";
 import { FUNCTIONS_CLASS } from "../sql/literal.js";
@@ -53,8 +54,7 @@ function builtIn(name: string, signature: string): (...values: unknown[]) => Col
             args.map((argument) => argument(driver)),
           );
         } catch (error) {
-          const isMissing = error instanceof SparkNodeError && error.code === "ERR_NO_SUCH_METHOD";
-          if (!isMissing || index === suited.length - 1) throw error;
+          if (!hasCode(error, "ERR_NO_SUCH_METHOD") || index === suited.length - 1) throw error;
         }
       }
     });

@@ -27,10 +27,10 @@ export interface Driver {
 
 let active: Driver | undefined;
 
-export function setActiveDriver(driver: Driver): void {
+export function setActiveDriver(driver: Driver | undefined): void {
   active = driver;
 }
 
 export function activeDriver(): Driver | undefined {
-  return active?.gateway.isOpen ? active : undefined;
+  return active;
 }

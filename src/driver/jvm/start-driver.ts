@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import { WORKER_FILE } from "../../daemon/worker-file.js";
 import { layoutFor } from "../../protocol/spark-lines.js";
 import { Gateway, type JavaObject } from "../gateway/gateway.js";
+import { hasCode } from "../has-code.js";
 import { findSparkHome } from "../install-spark.js";
 import { JOB_DEFAULTS } from "../launch/job-defaults.js";
 import { GATEWAY_APPLICATION, planLaunch } from "../launch/plan-launch.js";
@@ -10,7 +11,7 @@ import { findJava } from "../spark-home/find-java.js";
 import { SideThread } from "../thread/side-thread.js";
 import { Accumulators } from "./accumulators.js";
 import { Broadcasts } from "./broadcasts.js";
-import type { Driver } from "./driver.js";
+import { setActiveDriver, type Driver } from "./driver.js";
 import { checkSettingName, settingsWithPrefix } from "./settings.js";
 import { sparkApi } from "./spark-api.js";
 
@@ -31,8 +32,11 @@ export async function startDriver(settings: ReadonlyMap<string, string>): Promis
     const gateway = new Gateway(thread, await thread.call("start", launch));
     const parts = await startSession(thread, gateway, settings);
     const stop = async (): Promise<void> => {
+      setActiveDriver(undefined);
       try {
         await gateway.callAsync(parts.context, "stop");
+      } catch (error) {
+        if (!hasCode(error, "ERR_JVM_EXITED")) throw error;
       } finally {
         parts.accumulators.close();
         gateway.close();
@@ -41,7 +45,9 @@ export async function startDriver(settings: ReadonlyMap<string, string>): Promis
       }
     };
     let stopping: Promise<void> | undefined;
-    return { ...parts, stop: () => (stopping ??= stop()) };
+    const driver: Driver = { ...parts, stop: () => (stopping ??= stop()) };
+    setActiveDriver(driver);
+    return driver;
   } catch (error) {
     await endJvm();
     throw error;

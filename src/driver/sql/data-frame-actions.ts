@@ -1,4 +1,5 @@
-import { Table } from "apache-arrow";
+import { Schema, Table } from "apache-arrow";
+import { toArrowField } from "../../columns/arrow/arrow-field.js";
 import { toRecordBatch } from "../../columns/arrow/to-arrow.js";
 import { readRows } from "../../columns/read/read-rows.js";
 import { SparkNodeError } from "../../errors.js";
@@ -6,6 +7,7 @@ import type { StructField } from "../../types/data-type.js";
 import type { JavaObject } from "../gateway/gateway.js";
 import { invalidArgument } from "../invalid-argument.js";
 import { runAction, startAction, type ActionOptions } from "../jvm/action.js";
+import { arrowOptions } from "../jvm/arrow-options.js";
 import type { Driver } from "../jvm/driver.js";
 import { collectBatches, streamBatches } from "../jvm/rows-from-jvm.js";
 import { schemaOf } from "../jvm/spark-types.js";
@@ -55,7 +57,10 @@ export function toArrow(
 ): Promise<Table> {
   return runAction(driver, "toArrow", options, async (action) => {
     const { fields, batches } = await collectBatches(driver, action, dataset);
-    return new Table(batches.map((batch) => toRecordBatch(fields, batch)));
+    const layout = arrowOptions(driver);
+    if (batches.length === 0)
+      return new Table(new Schema(fields.map((field) => toArrowField(field, layout))));
+    return new Table(batches.map((batch) => toRecordBatch(fields, batch, layout.timeZone)));
   });
 }
 
@@ -82,7 +87,7 @@ function rowFields(dataset: JavaObject): readonly StructField[] {
   const repeated = names.find((name, index) => names.indexOf(name) !== index);
   if (repeated === undefined) return fields;
   throw new SparkNodeError(
-    "ERR_DUPLICATE_NAME",
+    "ERR_DUPLICATE_FIELD",
     `Two columns are called "${repeated}", and a row is an object, which can hold only one. ` +
       "Rename them with toDF(...names) or as(), drop one, or read by position with toArrow().",
   );

@@ -1,0 +1,5 @@
+import { SparkNodeError, type ErrorCode } from "../errors.js";
+
+export function hasCode(error: unknown, code: ErrorCode): boolean {
+  return error instanceof SparkNodeError && error.code === code;
+}
