@@ -12,6 +12,7 @@ const chosen = new RegExp(process.env.SUITE ?? "");
 const suites = readdirSync(folder).filter((name) => name.endsWith(".ts") && chosen.test(name));
 
 const spark = await startSession({ "spark.sql.session.timeZone": "UTC" });
+t.plan(suites.length + 1);
 t.teardown(() => spark.stop());
 t.ok(suites.length > 0 && spark.version.startsWith(sparkLine), `Spark ${spark.version}`);
 
