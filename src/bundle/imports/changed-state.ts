@@ -1,0 +1,43 @@
+import { readVariable, scopeOf, UNINITIALISED } from "../inspect/inspect-function.js";
+import type { Script } from "../inspect/scripts.js";
+import { isObject } from "../own-value.js";
+import { remember } from "../remember.js";
+import { couldGive, initialState, type InitialState } from "../source/initial-state.js";
+import { locateFunction } from "../source/locate-function.js";
+import { parseScript } from "../source/parse-script.js";
+import { exportedValue } from "./members.js";
+import { looksLocal, type Origins } from "./origins.js";
+import { resolveImport } from "./resolve-import.js";
+
+const states = new WeakMap<Script, InitialState[]>();
+
+/** A variable of the module that no longer has the value that evaluating the module gives it. */
+export function findChangedState(script: Script, origins: Origins): string | undefined {
+  const values = exportsMet(script, origins);
+  // Any function of the module shows its variables.
+  for (const value of values.values()) {
+    if (origins.scopes.has(script)) break;
+    const located = typeof value === "function" ? locateFunction(value) : undefined;
+    if (located?.script === script) origins.addScript(script, located.scopes);
+  }
+  const scopes = origins.scopes.get(script)?.toReversed() ?? [];
+  return remember(states, script, () => initialState(parseScript(script))).find(
+    ({ name, initialiser }) => {
+      const scope = scopeOf(scopes, name);
+      if (!scope && !values.has(name)) return false;
+      const value = scope ? readVariable(scope, name) : values.get(name);
+      return value !== UNINITIALISED && !couldGive(initialiser, value);
+    },
+  )?.name;
+}
+
+function exportsMet({ file }: Script, { roots }: Origins): Map<string, unknown> {
+  const values = new Map<string, unknown>();
+  for (const [from, root] of roots) {
+    if (!looksLocal(from) || resolveImport(from) !== file) continue;
+    if (from.name !== undefined && from.name !== "*") values.set(from.name, root);
+    else if (isObject(root))
+      for (const key of Object.keys(root)) values.set(key, exportedValue(root, key));
+  }
+  return values;
+}

@@ -1,0 +1,43 @@
+import { types } from "node:util";
+import { isObject, ownValue, sourceOf } from "../own-value.js";
+
+/** The getters that compilers write for a CommonJS module's exports. They only read a variable. */
+const EXPORT_GETTER =
+  /^(\(\)=>|(function)?(get)?\(\)\{return)[\w$]+(\.[\w$]+|\[[\w$]+\]|\["[\w$]+"\])*;?\}?$/;
+
+export function exportedValue(owner: object, key: string): unknown {
+  if (types.isModuleNamespaceObject(owner)) return ownValue(owner, key);
+  // eslint-disable-next-line @typescript-eslint/unbound-method
+  const { get, value } = Object.getOwnPropertyDescriptor(owner, key) ?? ({} as PropertyDescriptor);
+  if (!get || !EXPORT_GETTER.test(sourceOf(get).replace(/\s/g, ""))) return value;
+  try {
+    return get.call(owner);
+  } catch {
+    // The variable is not initialised yet.
+    return undefined;
+  }
+}
+
+/** Calls `visit` with each object or symbol that is up to `depth` keys from `root`, nearest first. */
+export function visitMembers(
+  root: unknown,
+  depth: number,
+  visit: (value: unknown, keys: readonly string[]) => void,
+): void {
+  const seen = new Set<unknown>();
+  const queue: [unknown, string[]][] = [[root, []]];
+  for (const [value, keys] of queue) {
+    if (seen.has(value) || !(isObject(value) || typeof value === "symbol")) continue;
+    seen.add(value);
+    visit(value, keys);
+    if (keys.length === depth || !hasNamedMembers(value)) continue;
+    for (const key of Object.getOwnPropertyNames(value)) {
+      queue.push([exportedValue(value, key), [...keys, key]]);
+    }
+  }
+}
+
+function hasNamedMembers(value: unknown): value is object {
+  if (!isObject(value) || types.isProxy(value) || ArrayBuffer.isView(value)) return false;
+  return !Array.isArray(value) || value === Array.prototype;
+}

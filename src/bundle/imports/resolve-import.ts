@@ -1,0 +1,52 @@
+import { isBuiltin } from "node:module";
+import { dirname, isAbsolute, resolve } from "node:path";
+import { remember } from "../remember.js";
+import { runEsbuild } from "./esbuild.js";
+import { ownerOf, packageOf, WORKER_PACKAGES } from "./owner.js";
+
+/** A module as some file names it. */
+export interface Import {
+  /** "effect" is an import for what the module does, and gives nothing. */
+  readonly kind: "import" | "require" | "dynamic" | "effect";
+  readonly specifier: string;
+  readonly importer: string;
+  /** For "import", the export's name or "*". */
+  readonly name?: string;
+}
+
+const EXTENSIONS = [".js", ".mjs", ".cjs", ".jsx", ".ts", ".mts", ".cts", ".tsx", ".json", ".node"];
+const READ_NOTHING = Object.fromEntries(EXTENSIONS.map((it) => [it, "empty" as const]));
+
+const resolved = new Map<string, string | undefined>();
+
+/** The module's file, or else the name by which the worker provides it. Undefined if not found. */
+export function resolveImport({ kind, specifier, importer }: Import): string | undefined {
+  if (isBuiltin(specifier) || WORKER_PACKAGES.includes(specifier)) return specifier;
+  const folder = dirname(importer);
+  const text = JSON.stringify(specifier);
+  const statement = kind === "require" ? `require(${text})` : `import ${text}`;
+  const file = isAbsolute(specifier)
+    ? specifier
+    : remember(resolved, folder + statement, () => findFile(statement, folder));
+  if (file === undefined) return undefined;
+  if (ownerOf(file) === "spark-node") return "spark-node";
+  return packageOf(file)?.name === "apache-arrow" ? "apache-arrow" : file;
+}
+
+export function isUsersFile(target: string | undefined): target is string {
+  return target !== undefined && isAbsolute(target) && ownerOf(target) === "user";
+}
+
+function findFile(contents: string, folder: string): string | undefined {
+  try {
+    const { metafile } = runEsbuild({
+      stdin: { contents, resolveDir: folder, loader: "js" },
+      absWorkingDir: folder,
+      loader: READ_NOTHING,
+    });
+    const [{ path, external }] = metafile.inputs["<stdin>"].imports;
+    return external ? undefined : resolve(folder, path);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,32 @@
+import type { AnyNode } from "acorn";
+import { remember } from "../remember.js";
+import { specifierOf } from "./module-bindings.js";
+import type { ParsedScript } from "./parse-script.js";
+import { chainOf, isPassedTo, keyOf } from "./syntax.js";
+
+const PER_PROCESS = new Set<string | undefined>(["env", "argv"]);
+
+const reads = new WeakMap<ParsedScript, AnyNode[]>();
+
+/** Where a script reads `process.env` or `process.argv`, other than inside `lazy(...)`. */
+export function environmentReads(parsed: ParsedScript): AnyNode[] {
+  return remember(reads, parsed, () =>
+    parsed.nodes.filter((node) => isRead(parsed, node) && !isPassedTo(parsed, node, /^lazy$/)),
+  );
+}
+
+function isRead(parsed: ParsedScript, node: AnyNode): boolean {
+  if (node.type === "MemberExpression") {
+    return PER_PROCESS.has(keyOf(node)) && isProcess(parsed, node.object);
+  }
+  if (node.type !== "VariableDeclarator" || node.id.type !== "ObjectPattern") return false;
+  const takesOne = node.id.properties.some((property) => PER_PROCESS.has(keyOf(property)));
+  return takesOne && node.init != null && isProcess(parsed, node.init);
+}
+
+function isProcess(parsed: ParsedScript, node: AnyNode): boolean {
+  const { root, names } = chainOf(node);
+  const variable = parsed.referenceAt(root)?.resolved;
+  if (variable) return /^(node:)?process$/.test(specifierOf(variable) ?? "");
+  return /^(global(This)?\.)?process$/.test(names.join("."));
+}

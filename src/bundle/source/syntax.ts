@@ -1,0 +1,78 @@
+import type { AnyNode, Class, Function as FunctionSyntax } from "acorn";
+import type { Variable } from "eslint-scope";
+import type { ParsedScript } from "./parse-script.js";
+
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+export type FunctionNode = AnyNode & FunctionSyntax;
+export type ClassNode = AnyNode & Class;
+
+export function isFunction(node: AnyNode): node is FunctionNode {
+  return /^(Arrow)?Function(Declaration|Expression)$/.test(node.type);
+}
+
+export function isClass(node: AnyNode): node is ClassNode {
+  return node.type === "ClassDeclaration" || node.type === "ClassExpression";
+}
+
+export function contains(outer: Range, inner: Range): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
+}
+
+export function stringIn(node: AnyNode | null | undefined): string | undefined {
+  return node?.type === "Literal" && typeof node.value === "string" ? node.value : undefined;
+}
+
+/** The key of a member, property or class element, where the text alone settles it. */
+export function keyOf(node: AnyNode): string | undefined {
+  if (!("computed" in node)) return undefined;
+  const key = node.type === "MemberExpression" ? node.property : node.key;
+  if (key.type === "Literal") return String(key.value);
+  return key.type === "Identifier" && !node.computed ? key.name : undefined;
+}
+
+/** "x" for `require("x")`. */
+export function requiredBy(node: AnyNode | null | undefined): string | undefined {
+  if (node?.type !== "CallExpression" || node.callee.type !== "Identifier") return undefined;
+  return /^_*require$/.test(node.callee.name) ? stringIn(node.arguments[0]) : undefined;
+}
+
+/** `a.b.c` and tsc's `(0, a.b.c)` as the node `a` and the names a, b and c. */
+export function chainOf(node: AnyNode): { root: AnyNode; names: string[] } {
+  if (node.type === "SequenceExpression") return chainOf(node.expressions.at(-1) ?? node);
+  if (node.type !== "MemberExpression") {
+    return { root: node, names: node.type === "Identifier" ? [node.name] : [] };
+  }
+  const { root, names } = chainOf(node.object);
+  return { root, names: [...names, keyOf(node) ?? ""] };
+}
+
+export function initialiserOf(variable: Variable | null | undefined): AnyNode | undefined {
+  const node = variable?.defs[0]?.node as AnyNode | undefined;
+  return node?.type === "VariableDeclarator" ? (node.init ?? undefined) : undefined;
+}
+
+/** Whether a function other than the one that declares the variable assigns to it. */
+export function isAssignedByClosure({ references, scope }: Variable): boolean {
+  return references.some((use) => use.isWrite() && use.from.variableScope !== scope.variableScope);
+}
+
+/** Whether the node is in no function, but for those called on the spot: tsx wraps a module in one. */
+export function isTopLevel(parsed: ParsedScript, node: AnyNode): boolean {
+  return [node, ...parsed.ancestorsOf(node)].filter(isFunction).every((fn) => {
+    const parent = parsed.parentOf(fn);
+    return parent?.type === "CallExpression" && parent.callee === fn;
+  });
+}
+
+/** Whether the node is inside the arguments of a call to a function of such a name. */
+export function isPassedTo(parsed: ParsedScript, node: AnyNode, callee: RegExp): boolean {
+  return parsed
+    .ancestorsOf(node)
+    .some(
+      (at) => at.type === "CallExpression" && callee.test(chainOf(at.callee).names.at(-1) ?? ""),
+    );
+}
