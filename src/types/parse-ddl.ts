@@ -40,7 +40,6 @@ export function parseSchema(ddl: string): StructType {
 }
 
 function finish(scanner: DdlScanner, type: DataType, wanted: string): DataType {
-  while (scanner.take(";"));
   if (!scanner.atEnd) throw scanner.error(`Expected ${wanted}`);
   return type;
 }

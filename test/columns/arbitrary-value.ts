@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { Timestamp } from "../../src/types/timestamp.js";
 import { arbitraryType } from "../types/arbitrary-type.js";
-import { comparable } from "./support.js";
+import { comparable } from "./comparable.js";
 
 const integer = (bits) => fc.integer({ min: -(2 ** (bits - 1)), max: 2 ** (bits - 1) - 1 });
 const within = (limit) => fc.bigInt({ min: -limit, max: limit });

@@ -5,7 +5,7 @@ import { readColumn } from "../../src/columns/read/read-column.js";
 import { writeColumn } from "../../src/columns/write/write-column.js";
 import { readArrowStream } from "../../src/protocol/arrow-stream.js";
 import { parseType } from "../../src/types/parse-ddl.js";
-import { Timestamp } from "../../src/types/timestamp.js";
+import { comparable } from "./comparable.js";
 
 export const OPTIONS = { largeVarTypes: false, timeZone: "UTC" };
 
@@ -33,15 +33,6 @@ export function decode(stream) {
 /** The values of a column once it has crossed the wire. */
 export function sent(column, options = OPTIONS) {
   return read(decode(encode(column, options)).batches[0].columns[0]);
-}
-
-/** Shows what deep equality misses: a Timestamp's microseconds, and the order of a Map. */
-export function comparable(value) {
-  if (value instanceof Timestamp) return ["Timestamp", value.epochMicros];
-  if (value instanceof Map) return ["Map", ...[...value].map(comparable)];
-  if (Array.isArray(value)) return Array.from(value, comparable);
-  if (value === null || Object.getPrototypeOf(value ?? 0) !== Object.prototype) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, comparable(item)]));
 }
 
 export function assertSame(actual, expected) {

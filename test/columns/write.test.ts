@@ -1,4 +1,6 @@
 import * as arrow from "apache-arrow";
+import Big from "big.js";
+import Decimal from "decimal.js";
 import t from "tap";
 import { writeBatches } from "../../src/columns/write/write-batches.js";
 import { writeColumn } from "../../src/columns/write/write-column.js";
@@ -35,7 +37,8 @@ const ACCEPTED = [
   ["decimal(5,2)", 12n, "12.00"],
   ["decimal(5,2)", "1e-999999999999", "0.00"],
   ["decimal(5,2)", "0e999999999999", "0.00"],
-  ["decimal(5,2)", { toExponential: () => "-1.2345e+2" }, "-123.45"],
+  ["decimal(30,2)", new Big("-12345678901234567890123.455"), "-12345678901234567890123.46"],
+  ["decimal(30,2)", new Decimal("12345678901234567890123.45"), "12345678901234567890123.45"],
   ["decimal(38,0)", 1e21, "1000000000000000000000"],
   ["decimal(38,10)", 1e-7, "0.0000001000"],
   ["char(3)", "😀", "😀  "],
@@ -77,6 +80,7 @@ const REFUSED = [
   ["float", 1e39, "1"],
   ["double", "7", 7n, new Number(7), Symbol("s")],
   ["decimal(2,1)", 100, "9.95", NaN, Infinity, "", ".", "1,5", " 1", "0x1", "1e999999999999", {}],
+  ["decimal(38,0)", new Decimal(NaN), new Decimal("1e9000000000"), 10n ** 38n],
   ["string", 7, ["a"], "\ud83d", "a\ude00b"],
   ["varchar(2)", "abc", "a  b", 1],
   ["char(1)", "ab"],
