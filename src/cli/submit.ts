@@ -1,9 +1,8 @@
 import { statSync } from "node:fs";
-import Module from "node:module";
 import { resolve } from "node:path";
-import { pathToFileURL } from "node:url";
 import { Command } from "commander";
 import { checkDriverRunsHere } from "../driver/launch/plan-launch.js";
+import { runScript } from "../driver/launch/run-script.js";
 import { setSubmitOptions } from "../driver/launch/submit-options.js";
 import { SparkNodeError } from "../errors.js";
 
@@ -54,13 +53,5 @@ async function runJob({ options, job, args }: Submission): Promise<void> {
     throw new SparkNodeError("ERR_FILE_NOT_FOUND", `There is no job at ${file}.`);
   }
   setSubmitOptions(options);
-  process.argv = [process.argv[0], file, ...args];
-  process.setSourceMapsEnabled(true);
-  await import(import.meta.resolve("tsx"));
-  // Outside the command's own error handling, a failure is reported as Node reports any script's.
-  setImmediate(() => {
-    // Node 20 would take an .mts file for CommonJS.
-    if (file.endsWith(".mts")) void import(pathToFileURL(file).href);
-    else Module.runMain(file);
-  });
+  await runScript(file, args);
 }

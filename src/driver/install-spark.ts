@@ -51,7 +51,7 @@ export async function installSpark(line: SparkLine): Promise<string> {
   return home;
 }
 
-function findPythonWithPip(): string {
+export function findPythonWithPip(): string {
   const pythons = ["python3", "python"].flatMap((name) => onPath(name) ?? []);
   const python = pythons.find((file) => spawnSync(file, ["-m", "pip", "--version"]).status === 0);
   if (python) return python;

@@ -26,6 +26,8 @@ export type Reply =
   /** Py4J could not make the call at all: it found no such method, say. */
   | { readonly kind: "refusal"; readonly message: string };
 
+const MAX_BYTES = 256 * 2 ** 20;
+
 export const commands = {
   authenticate: (secret: string): string => `A\n${secret}\n`,
   call: (target: JavaReference, method: string, args: readonly JavaValue[]): string =>
@@ -52,9 +54,7 @@ export function encodeValue(value: JavaValue): string {
   if (typeof value === "string") return `s${escape(value)}`;
   if (typeof value === "bigint") return `L${value}`;
   if (typeof value === "number") return isInt(value) ? `i${value}` : encodeDouble(value);
-  if (value instanceof Uint8Array) {
-    return `j${Buffer.from(value.buffer, value.byteOffset, value.length).toString("base64")}`;
-  }
+  if (value instanceof Uint8Array) return encodeBytes(value);
   if (typeof value === "object") {
     if ("double" in value) return encodeDouble(value.double);
     if ("decimal" in value) return `D${value.decimal}`;
@@ -72,6 +72,15 @@ export function isInt(value: number): boolean {
 
 function encodeDouble(value: number): string {
   return Object.is(value, -0) ? "d-0.0" : `d${value}`;
+}
+
+function encodeBytes({ buffer, byteOffset, length }: Uint8Array): string {
+  if (length <= MAX_BYTES) return `j${Buffer.from(buffer, byteOffset, length).toString("base64")}`;
+  throw new SparkNodeError(
+    "ERR_TOO_LARGE",
+    `A row or literal of ${length} bytes is over the ${MAX_BYTES} that the driver can hand to ` +
+      "Spark. Write it to a file, and read that with spark.read.",
+  );
 }
 
 function escape(text: string): string {

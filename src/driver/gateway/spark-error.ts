@@ -24,7 +24,8 @@ export class SparkError extends SparkNodeError {
 
 const MAX_MESSAGE_LENGTH = 4000;
 const WORKER_REPORT = /(?:^|\s)\[(ERR_[A-Z0-9_]+)\] (.*)/s;
-const AFTER_WORKER_REPORT = /\n\tat |\nPYTHONPATH was:/;
+const AFTER_WORKER_REPORT = /\n\tat |\nPYTHONPATH was:|\sSQLSTATE: \w+$/;
+const DESTROYED_BROADCAST = /Attempted to use Broadcast\((\d+)\) after it was destroyed/;
 /** These say only that something inside them failed. */
 const WRAPPERS =
   /^(Job aborted|Exception thrown in awaitResult|Writing job (aborted|failed)|\[(STREAM_FAILED|TASK_WRITE_FAILED)\])/;
@@ -37,6 +38,9 @@ export function shortError(chain: readonly JavaFailure[]): SparkNodeError {
     const [message] = report[2].split(AFTER_WORKER_REPORT, 1);
     return new SparkNodeError(report[1] as ErrorCode, message.trimEnd());
   }
+
+  const destroyed = DESTROYED_BROADCAST.exec(chain.map(({ message }) => message).join("\n"));
+  if (destroyed) return broadcastDestroyed(destroyed[1]);
 
   const telling = chain.filter(({ message }) => !WRAPPERS.test(message));
   const failure = telling.find(({ errorClass }) => errorClass) ?? telling[0] ?? root;
@@ -56,4 +60,12 @@ function summarise({ javaClass, message, errorClass }: JavaFailure): string {
   const text = message.split(end, 1)[0].trim();
   const short = text.length > MAX_MESSAGE_LENGTH ? `${text.slice(0, MAX_MESSAGE_LENGTH)}…` : text;
   return errorClass ? short : `${javaClass}: ${short}`;
+}
+
+export function broadcastDestroyed(id: string): SparkNodeError {
+  return new SparkNodeError(
+    "ERR_BROADCAST_DESTROYED",
+    `A function in the query needs broadcast ${id}, which was destroyed. Call destroy() only ` +
+      "after the last action that uses it.",
+  );
 }

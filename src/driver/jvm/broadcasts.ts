@@ -2,10 +2,10 @@ import { randomUUID } from "node:crypto";
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { captureValue } from "../../bundle/capture-value.js";
-import { SparkNodeError } from "../../errors.js";
 import { Broadcast } from "../../functions/broadcast.js";
 import type { JavaObject } from "../gateway/gateway.js";
 import { servedBy } from "../gateway/served-socket.js";
+import { broadcastDestroyed } from "../gateway/spark-error.js";
 import type { SideThread } from "../thread/side-thread.js";
 import { privateFolder } from "./private-folder.js";
 
@@ -76,10 +76,7 @@ export class Broadcasts {
   #find(id: string): JvmBroadcast {
     const found = this.#live.get(id);
     if (found) return found;
-    throw new SparkNodeError(
-      "ERR_BROADCAST_DESTROYED",
-      `The function needs broadcast ${id}, which was destroyed. Broadcast the value again.`,
-    );
+    throw broadcastDestroyed(id);
   }
 
   /** Spark broadcasts a file. Under `spark.io.encryption.enabled`, the JVM has to write it. */

@@ -10,10 +10,16 @@ const QUIETER = {
     "org.apache.spark.executor.Executor",
     "org.apache.spark.scheduler.TaskSetManager",
     "org.apache.spark.sql.execution.datasources.FileFormatWriter",
-    "org.apache.spark.sql.execution.streaming.sinks.FileStreamSink",
-    "org.apache.spark.sql.execution.streaming.FileStreamSink",
   ],
 };
+
+/** The same, and the echoes of a cancellation, from loggers that also say useful things. */
+const DROPPED_MESSAGES = [
+  "Aborting task",
+  "Exception encountered",
+  "Incomplete task interrupted",
+  "Failed to cancel job",
+];
 
 const LOG_CONFIG = [
   "rootLogger.level = warn",
@@ -24,6 +30,10 @@ const LOG_CONFIG = [
   "appender.stderr.layout.type = PatternLayout",
   "appender.stderr.layout.pattern = %d{yy/MM/dd HH:mm:ss} %p %c{1}: %m%notEmpty{: %ex{short.message}}%n",
   "appender.stderr.layout.alwaysWriteExceptions = false",
+  "appender.stderr.filter.dropped.type = RegexFilter",
+  `appender.stderr.filter.dropped.regex = (?s)(${DROPPED_MESSAGES.join("|")}).*`,
+  "appender.stderr.filter.dropped.onMatch = deny",
+  "appender.stderr.filter.dropped.onMismatch = neutral",
   ...Object.entries(QUIETER).flatMap(([level, names]) =>
     names.map(
       (name, i) => `logger.${level}${i}.name = ${name}\nlogger.${level}${i}.level = ${level}`,

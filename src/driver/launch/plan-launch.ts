@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { SparkNodeError } from "../../errors.js";
 import type { JvmLaunch } from "../thread/jvm-process.js";
 import { defaultLogConfig } from "./log-config.js";
+import { SUBMIT_OPTIONS_VARIABLE } from "./submit-options.js";
 
 /**
  * The settings that spark-submit or the JVM's own start must see. The rest may be secrets, so they
@@ -28,6 +29,7 @@ export function planLaunch(
   ];
   checkDriverRunsHere(options);
   const env: NodeJS.ProcessEnv = { ...process.env, SPARK_HOME: sparkHome };
+  delete env[SUBMIT_OPTIONS_VARIABLE];
   // The progress bar's width.
   if (process.stderr.columns) env.COLUMNS ??= String(process.stderr.columns);
   return {

@@ -55,7 +55,7 @@ function scalarOf(value: unknown): JavaValue {
     return BigInt.asIntN(64, value) === value ? value : { decimal: String(value) };
   }
   if (types.isUint8Array(value)) return Uint8Array.from(value);
-  const digits: unknown = (value as Partial<DecimalLike> | undefined)?.toFixed?.();
+  const digits: unknown = (value as { toFixed?: () => unknown } | undefined)?.toFixed?.();
   if (typeof digits === "string" && /^-?\d+(\.\d+)?$/.test(digits)) return { decimal: digits };
   throw invalidArgument(
     "A literal is null, a boolean, string, number, bigint, Date, Uint8Array or finite decimal, " +

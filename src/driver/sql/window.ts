@@ -31,11 +31,13 @@ export class WindowSpec {
   }
 
   rowsBetween(start: Bound, end: Bound): WindowSpec {
-    return this.#derive("rowsBetween", () => [start, end].map(toLong));
+    const bounds = [start, end].map(toLong);
+    return this.#derive("rowsBetween", () => bounds);
   }
 
   rangeBetween(start: Bound, end: Bound): WindowSpec {
-    return this.#derive("rangeBetween", () => [start, end].map(toLong));
+    const bounds = [start, end].map(toLong);
+    return this.#derive("rangeBetween", () => bounds);
   }
 
   #derive(method: string, args: (driver: Driver) => JavaValue[]): WindowSpec {

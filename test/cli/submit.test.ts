@@ -1,0 +1,53 @@
+// Jobs that start no Spark. test/spark/submit.test.ts has those that do.
+import { join } from "node:path";
+import t from "tap";
+import { parseSubmission } from "../../src/cli/submit.js";
+import { ROOT, run } from "../support/run.js";
+
+const submit = (args, options) =>
+  run(process.execPath, [join(ROOT, "bin/spark-node"), "submit", ...args], options);
+
+t.test("options end at the job", async (t) => {
+  const options = ["-v", "--files", "a.ts", "--conf", "k=v", "--name=b.ts"];
+  t.strictSame(parseSubmission([...options, "job.ts", "--master", "c.ts"]), {
+    options,
+    job: "job.ts",
+    args: ["--master", "c.ts"],
+  });
+  t.throws(() => parseSubmission(["--master", "job.ts"]), /No job was given/);
+  t.throws(() => parseSubmission(["job.py"]), /job\.py is not a TypeScript or JavaScript file/);
+});
+
+t.test("every kind of script is the main module, with its arguments and exit code", async (t) => {
+  const report = "console.log(JSON.stringify(process.argv.slice(2))); process.exitCode = 7;";
+  const jobs = {
+    "common.ts": `const main: unknown = require.main; if (main === module) { ${report} }`,
+    "awaits.ts": `const n: number = await 1; ${report}`,
+    "module.mts": `const n: number = await 1; ${report}`,
+    "module.mjs": `await 1; ${report}`,
+    "common.cjs": `if (require.main === module) { ${report} }`,
+  };
+  const cwd = t.testdir({ "package.json": "{}", ...jobs });
+  const args = ["--help", "a b", "--", "-V"];
+  for (const job of Object.keys(jobs)) {
+    const { code, stdout, stderr } = await submit(["--master", "local", job, ...args], { cwd });
+    t.strictSame([code, stdout, stderr], [7, `${JSON.stringify(args)}\n`, ""], job);
+  }
+});
+
+t.test("a job that throws shows its own line", async (t) => {
+  const cwd = t.testdir({ "job.ts": "type A = 1;\n\nthrow new Error('mine');" });
+  t.match(await submit(["job.ts"], { cwd }), { code: 1, stderr: /Error: mine\n.*job\.ts:3:7/ });
+});
+
+t.test("refusals", async (t) => {
+  t.match(await submit(["missing.ts"]), {
+    code: 1,
+    stderr: /^\[ERR_FILE_NOT_FOUND\].*missing\.ts/,
+  });
+  t.match(await submit(["--deploy-mode", "cluster", "job.ts"]), {
+    code: 1,
+    stderr: /^\[ERR_UNSUPPORTED\].*--deploy-mode client/,
+  });
+  t.match(await submit(["--help"]), { code: 0, stdout: "[spark-submit options] job.ts [args]" });
+});
