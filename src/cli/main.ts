@@ -1,6 +1,9 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
 import { SparkNodeError } from "../errors.js";
+import { doctorCommand } from "./doctor.js";
+import { replayCommand } from "./replay.js";
+import { runCommand } from "./run.js";
 import { serveCommand } from "./serve.js";
 import { submitCommand } from "./submit.js";
 
@@ -14,7 +17,10 @@ const program = new Command("spark-node")
   .version(version)
   .enablePositionalOptions()
   .addCommand(submitCommand)
-  .addCommand(serveCommand);
+  .addCommand(serveCommand)
+  .addCommand(runCommand)
+  .addCommand(replayCommand)
+  .addCommand(doctorCommand);
 
 try {
   await program.parseAsync();

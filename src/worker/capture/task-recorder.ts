@@ -14,7 +14,9 @@ import { InputRecorder } from "./input-recorder.js";
 const MAX_FILE_BYTES = 256 * 1024 * 1024;
 // Spark copies the session's settings into a task's local properties. This is wider than Spark's
 // own spark.redaction.regex.
-const SECRET = /secret|password|passwd|token|credential|access[._]?key|account[._]key|api[._]?key/i;
+const SECRET =
+  /secret|passw(?:or)?d|pwd|token|credential|authorization|(?:access|account|api|private)[._-]?key/i;
+const URL_WITH_PASSWORD = /:\/\/[^\s/@:]*:[^\s/@]*@/;
 
 /** Files outlive a task in a lazy value, so those that earlier tasks asked for count too. */
 const filesUsed = new Map<string, string>();
@@ -84,7 +86,8 @@ function withBundleInside(bytes: Buffer): Buffer {
 
 function redact(properties: Readonly<Record<string, string>>): Record<string, string> {
   const entries = Object.entries(properties);
+  const isSecret = (text: string): boolean => SECRET.test(text) || URL_WITH_PASSWORD.test(text);
   return Object.fromEntries(
-    entries.map(([key, value]) => [key, SECRET.test(`${key} ${value}`) ? "(redacted)" : value]),
+    entries.map(([key, value]) => [key, isSecret(`${key} ${value}`) ? "(redacted)" : value]),
   );
 }

@@ -1,6 +1,8 @@
 import { SourceMap, type SourceMapPayload, type SourceMapping } from "node:module";
 import { fileURLToPath } from "node:url";
+import { hasWaitedForDebugger } from "../wait-for-debugger.js";
 import { BoundedCache } from "./bounded-cache.js";
+import { locateSources } from "./locate-sources.js";
 
 const BUNDLE_POSITION = /(spark-node-bundle-[\w-]+\.js):(\d+):(\d+)/;
 const MAX_FRAMES = 20;
@@ -20,8 +22,10 @@ export function debuggerComment(sourceMap: string): string {
   const isInspected =
     process.features.inspector && process.getBuiltinModule("node:inspector").url() !== undefined;
   if (!isInspected || !sourceMap) return "";
-  const encoded = Buffer.from(sourceMap).toString("base64");
-  return `\n//# sourceMappingURL=data:application/json;base64,${encoded}`;
+  const encoded = Buffer.from(locateSources(sourceMap)).toString("base64");
+  // A debugger learns of the map only as the code is compiled, and the first call would not wait.
+  const pause = hasWaitedForDebugger() ? "\n;debugger;" : "";
+  return `${pause}\n//# sourceMappingURL=data:application/json;base64,${encoded}`;
 }
 
 /** The frames of `stack` that are in the user's code, at their places in the user's own files. */

@@ -1,0 +1,80 @@
+import { setImmediate } from "node:timers/promises";
+import { errorText, SparkNodeError } from "../../errors.js";
+import { runTask } from "../../worker/run-task.js";
+import { StrayErrors } from "../../worker/stray-errors.js";
+import type { Task, TaskInput } from "../../worker/task.js";
+import { waitForDebugger } from "../../worker/wait-for-debugger.js";
+import { loadFormatter, ResultPrinter, type GroupKeys } from "../output/result-printer.js";
+import { claimStdout } from "../output/result-stream.js";
+import { CLEAR_LINE, tell } from "../tell.js";
+import type { LocalOptions } from "./local-options.js";
+
+/** This process as a worker, whose results go to stdout. Make it before any user code is loaded. */
+export class LocalWorker {
+  readonly #options: LocalOptions;
+  readonly #strayErrors = new StrayErrors(tell);
+  readonly #stream = claimStdout((error) => this.#onStdoutClosed(error));
+  #isExitOurs = false;
+
+  constructor(options: LocalOptions) {
+    this.#options = options;
+    process.on("exit", (code) => {
+      if (this.#isExitOurs) return;
+      tell(
+        `[ERR_WORKER_DIED] ${this.#strayErrors.functionName} ended the process with exit code ` +
+          `${code}. Throw an error in place of calling process.exit().`,
+      );
+      process.exitCode = 1;
+    });
+  }
+
+  /** Does a command's work and ends the process, which a timer of the user's would keep alive. */
+  async exitAfter(work: () => Promise<void>): Promise<never> {
+    let code = 0;
+    try {
+      await work();
+    } catch (error) {
+      tell(errorText(error));
+      code = 1;
+    }
+    await new Promise((resolve) => process.stderr.write("", resolve));
+    return this.#exit(code);
+  }
+
+  /** With --inspect-brk, blocks until a debugger attaches. Call it before loading any bundle. */
+  awaitDebugger(): void {
+    if (this.#options.inspectBrk) waitForDebugger(this.#options.inspectPort);
+  }
+
+  async run(task: Task, input: TaskInput, keys?: GroupKeys): Promise<void> {
+    const { format } = this.#options;
+    const output = new ResultPrinter(task, await loadFormatter(format), this.#stream, keys);
+    const onEnter = (name: string): void => void (this.#strayErrors.functionName = name);
+    try {
+      // Node reports an unhandled rejection only when the event loop turns.
+      const running = runTask(task, { input, output, onEnter }).then(() => setImmediate());
+      await this.#strayErrors.watch(running);
+    } catch (error) {
+      if (output.rowCount > 0) await output.end();
+      throw error;
+    }
+    await output.end();
+  }
+
+  async print(text: string): Promise<void> {
+    await this.#stream.write(text);
+  }
+
+  /** A reader such as `head` closes the pipe when it has all that it wants. */
+  #onStdoutClosed({ code, message }: NodeJS.ErrnoException): never {
+    if (code === "EPIPE") return this.#exit(0);
+    tell(errorText(new SparkNodeError("ERR_OUTPUT", `The results cannot be written: ${message}.`)));
+    return this.#exit(1);
+  }
+
+  #exit(code: number): never {
+    this.#isExitOurs = true;
+    if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
+    process.exit(code);
+  }
+}
