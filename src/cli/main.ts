@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
 import { SparkNodeError } from "../errors.js";
+import { buildCommand } from "./build.js";
 import { doctorCommand } from "./doctor.js";
 import { replayCommand } from "./replay.js";
 import { runCommand } from "./run.js";
@@ -17,6 +18,7 @@ const program = new Command("spark-node")
   .version(version)
   .enablePositionalOptions()
   .addCommand(submitCommand)
+  .addCommand(buildCommand)
   .addCommand(serveCommand)
   .addCommand(runCommand)
   .addCommand(replayCommand)

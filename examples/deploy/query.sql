@@ -1,0 +1,1 @@
+SELECT greet(longest(word)) FROM words('Michael Andy');

@@ -1,0 +1,115 @@
+"""How a PySpark job applies each kind of function."""
+
+from __future__ import annotations
+
+from typing import Any, NoReturn
+
+from pyspark.sql import Column, DataFrame, GroupedData, SparkSession
+from pyspark.sql import functions as sql
+from pyspark.sql.pandas.group_ops import PandasCogroupedOps
+
+from ._jvm import MANIFEST, java_function, refuse_connect, spark_line
+
+FUNCTIONS = {function["exportName"]: function for function in MANIFEST["functions"]}
+
+
+def register(spark: SparkSession) -> None:
+    """Makes the scalar, aggregate and table functions callable in SQL, by their export names."""
+    for name, function in FUNCTIONS.items():
+        if function["kind"] in ("scalar", "vector", "aggregate", "table"):
+            java = java_function(spark, function)
+            session = spark._jsparkSession
+            registry = session.udtf() if function["kind"] == "table" else session.udf()
+            registry.registerPython(name, java)
+
+
+class Function:
+    def __init__(self, name: str) -> None:
+        self._name = name
+        self._function = FUNCTIONS[name]
+
+    def __repr__(self) -> str:
+        return f"<spark-node {self._function['kind']} function {self._name}>"
+
+    def _check(self, argument: object, expected: type, usage: str) -> None:
+        refuse_connect(argument)
+        if not isinstance(argument, expected):
+            raise TypeError(
+                f"[ERR_INVALID_ARGUMENT] {self._name} takes {usage}, "
+                f"and was given a value of type {type(argument).__name__}."
+            )
+
+    def _call_on_columns(self, arguments: tuple[Column | str, ...], command: str) -> Column:
+        spark = SparkSession.active()
+        java = java_function(spark, self._function, command)
+        columns = [sql.col(it) if isinstance(it, str) else it for it in arguments]
+        for column in columns:
+            self._check(column, Column, "columns or their names (a constant goes in lit())")
+        return Column(java.apply(spark._jvm.PythonUtils.toSeq([it._jc for it in columns])))
+
+    def _call_on_frames(self, *frames: DataFrame) -> Any:
+        """The call on every column, as mapInArrow and the group methods take it."""
+        spark = frames[0].sparkSession
+        java = java_function(spark, self._function)
+        # Spark's own attributes, since names may be repeated or hold dots.
+        attributes = spark._jvm.java.util.ArrayList()
+        for frame in frames:
+            output = frame._jdf.queryExecution().analyzed().output()
+            attributes.addAll(spark._jvm.scala.collection.JavaConverters.seqAsJavaList(output))
+        call = java.builder(spark._jvm.PythonUtils.toSeq(attributes))
+        return java.fromUDFExpr(call) if spark_line(spark) >= (4, 0) else call
+
+
+class ScalarFunction(Function):
+    def __call__(self, *columns: Column | str) -> Column:
+        # Spark sends iterator UDFs that are directly nested to one worker, be they Python's or
+        # ours. The spare argument parts this call from one inside it, the array from one around it.
+        call = self._call_on_columns((*columns, sql.lit(0)), "wrappedCommand")
+        label = f"{self._function['displayName']}({', '.join(map(label_of, columns))})"
+        result = sql.element_at(sql.array(call), 1).alias(label)
+        vars(result)["_spark_node_label"] = label
+        return result
+
+
+class AggregateFunction(Function):
+    def __call__(self, *columns: Column | str) -> Column:
+        return self._call_on_columns(columns, "command")
+
+
+class TableFunction(Function):
+    def __call__(self, *arguments: object) -> NoReturn:
+        raise TypeError(
+            f"[ERR_INVALID_ARGUMENT] {self._name} is a table function. Call "
+            f"{__package__}.register(spark), and use it in SQL: SELECT * FROM {self._name}(...)."
+        )
+
+
+class PartitionFunction(Function):
+    def __call__(self, frame: DataFrame) -> DataFrame:
+        self._check(frame, DataFrame, "a DataFrame")
+        call, spark, barrier = self._call_on_frames(frame), frame.sparkSession, False
+        if spark_line(spark) >= (4, 0):
+            return DataFrame(frame._jdf.mapInArrow(call, barrier, None), spark)
+        return DataFrame(frame._jdf.pythonMapInArrow(call, barrier), spark)
+
+
+class GroupFunction(Function):
+    def __call__(self, groups: GroupedData) -> DataFrame:
+        self._check(groups, GroupedData, 'groups, such as df.groupBy("key")')
+        call = self._call_on_frames(groups._df)
+        return DataFrame(groups._jgd.flatMapGroupsInPandas(call), groups.session)
+
+
+class CogroupFunction(Function):
+    def __call__(self, cogroups: PandasCogroupedOps) -> DataFrame:
+        self._check(cogroups, PandasCogroupedOps, 'a.groupBy("key").cogroup(b.groupBy("key"))')
+        left, right = cogroups._gd1, cogroups._gd2
+        call = self._call_on_frames(left._df, right._df)
+        return DataFrame(left._jgd.flatMapCoGroupsInPandas(right._jgd, call), left.session)
+
+
+def label_of(column: Column | str) -> str:
+    """An argument as a column's name shows it, without the wrapping of a scalar call."""
+    if isinstance(column, str):
+        return column
+    return str(vars(column).get("_spark_node_label") or column._jc.toString())

@@ -1,0 +1,21 @@
+import { Command } from "commander";
+
+const EXAMPLES = `
+Examples:
+  spark-node build udfs.ts -o udfs.zip
+  spark-submit --py-files udfs.zip job.py
+
+  spark-node build udfs.ts -o udfs.jar
+  spark-sql --jars udfs.jar --conf spark.sql.extensions=sparknode.Extensions`;
+
+export const buildCommand = new Command("build")
+  .description("put a module's functions and the worker into one file, for any Spark job")
+  .argument("<module>", "the file that exports the functions")
+  .requiredOption("-o, --output <file>", "a .zip for PySpark; a .jar for Scala, Java, SQL, Connect")
+  .addHelpText("after", EXAMPLES)
+  .action(async (module: string, { output }: { output: string }) => {
+    const { writeArchive } = await import("./build/write-archive.js");
+    const report = writeArchive(module, output);
+    // The module's top level has run, and may have left a timer or a socket open.
+    process.stdout.write(report, () => process.exit());
+  });

@@ -1,0 +1,64 @@
+import type { ExportedFunction } from "../../bundle/module-functions.js";
+import type { BuiltArchive } from "../../bundle/package/build-archive.js";
+import { SIGNATURES } from "../../driver/built-ins/signatures.js";
+import { CONSTRUCTORS } from "../../functions/definition.js";
+import { escapeControls } from "../escape-controls.js";
+
+type Row = readonly [string, string];
+
+/** The last node_modules in a path, and the package's name after it. */
+const PACKAGE = /^.*node_modules\/((?:@[^/]+\/)?[^/]+)/;
+
+export function describeArchive(output: string, archive: BuiltArchive): string {
+  const files = Object.entries(archive.entries).map(([path, { length }]) => sizeRow(path, length));
+  const lines = [
+    ...section("Functions", archive.functions.map(functionRow)),
+    ...section(
+      "Left out, as SQL cannot call them (a .zip has them)",
+      archive.leftOut.map(functionRow),
+    ),
+    ...section("Code", codeRows(archive.inputs)),
+    ...section("Files, before compression", files),
+    `Wrote ${output} (${formatSize(archive.bytes.length)})`,
+  ];
+  return `${escapeControls(lines.join("\n"), "\n")}\n`;
+}
+
+export function archiveWarnings({ warnings, functions }: BuiltArchive): string[] {
+  const clashes = functions
+    .filter(({ exportName }) => Object.hasOwn(SIGNATURES, exportName.toLowerCase()))
+    .map(
+      ({ exportName }) =>
+        `Spark has a function of its own named ${exportName}. In SQL, one of the two will hide ` +
+        "the other. Export yours under another name.",
+    );
+  return [...warnings, ...clashes];
+}
+
+function functionRow({ exportName, definition: { kind, returns } }: ExportedFunction): Row {
+  return [exportName, `${CONSTRUCTORS[kind]}, ${returns.replaceAll(/\s+/g, " ")}`];
+}
+
+/** The user's files one by one, and each npm package as a whole, largest first. */
+function codeRows(inputs: BuiltArchive["inputs"]): Row[] {
+  const sizes = new Map<string, number>();
+  for (const { path, bytes } of inputs) {
+    const name = PACKAGE.exec(path)?.[1] ?? path;
+    sizes.set(name, (sizes.get(name) ?? 0) + bytes);
+  }
+  return [...sizes].sort(([, a], [, b]) => b - a).map(([name, bytes]) => sizeRow(name, bytes));
+}
+
+function sizeRow(name: string, bytes: number): Row {
+  return [name, formatSize(bytes).padStart(9)];
+}
+
+function formatSize(bytes: number): string {
+  return `${(bytes / 1024).toFixed(1)} KB`;
+}
+
+function section(title: string, rows: readonly Row[]): string[] {
+  if (rows.length === 0) return [];
+  const width = Math.max(...rows.map(([name]) => name.length));
+  return [`${title}:`, ...rows.map(([name, detail]) => `  ${name.padEnd(width)}  ${detail}`)];
+}

@@ -1,0 +1,33 @@
+import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { buildArchive } from "../../bundle/package/build-archive.js";
+import { SparkNodeError } from "../../errors.js";
+import { checkFile } from "../check-file.js";
+import { tell } from "../tell.js";
+import { archiveWarnings, describeArchive } from "./describe-archive.js";
+
+/** Builds the archive, and gives the listing of what went in. */
+export function writeArchive(module: string, output: string): string {
+  checkFile(module);
+  const archive = buildArchive(module, output);
+  replaceFile(output, archive.bytes);
+  for (const warning of archiveWarnings(archive)) tell(`Warning: ${warning}`);
+  return describeArchive(output, archive);
+}
+
+/** A job that is being submitted sees the old file or the new one, and never a part. */
+function replaceFile(path: string, bytes: Uint8Array): void {
+  const draft = `${path}.${process.pid}.draft`;
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    try {
+      writeFileSync(draft, bytes);
+      renameSync(draft, path);
+    } finally {
+      rmSync(draft, { force: true });
+    }
+  } catch (cause) {
+    const message = `Cannot write ${path} (${(cause as Error).message}). Choose another place.`;
+    throw new SparkNodeError("ERR_INVALID_ARGUMENT", message, { cause });
+  }
+}

@@ -1,0 +1,17 @@
+"""Archives of two builds in one job. Aggregates of one query share a task, and so a worker."""
+
+import archived_1
+import udfs
+from pyspark.sql import SparkSession
+from report import report
+
+spark = SparkSession.builder.getOrCreate()
+names = spark.sql("SELECT word FROM words('a bc')")
+report(
+    "zips",
+    lambda: names.agg(
+        archived_1.archivedCount("word"), archived_1.archivedShout(udfs.longest("word"))
+    ),
+)
+report("jars", lambda: names.selectExpr("archivedCount(word)", "archivedShout(longest(word))"))
+report("partition", lambda: udfs.countRows(spark.range(0, 2, 1, 1)))

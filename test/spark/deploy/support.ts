@@ -1,0 +1,36 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { buildArchive } from "../../../src/bundle/package/build-archive.js";
+import { QUICK_CONF, ROOT, run, sparkEnv } from "../../support/spark.js";
+
+export const EXAMPLES = join(ROOT, "examples/deploy");
+export const JOBS = join(ROOT, "test/spark/deploy/jobs");
+export const EXTENSIONS = { "spark.sql.extensions": "sparknode.Extensions" };
+
+export function build(module, output) {
+  writeFileSync(output, buildArchive(module, output).bytes);
+  return output;
+}
+
+export function confOptions(conf) {
+  const all = { "spark.master": "local[2]", ...QUICK_CONF, ...conf };
+  return Object.entries(all).flatMap(([key, value]) => ["--conf", `${key}=${value}`]);
+}
+
+/** Runs a program to a good end, with Spark on its PATH, and gives its output. */
+export async function succeed(program, args, { cwd, env = {} }) {
+  const environment = { ...(await sparkEnv()), PYTHONDONTWRITEBYTECODE: "1", ...env };
+  const { code, stdout, stderr } = await run(program, args, { cwd, env: environment });
+  if (code === 0) return stdout;
+  throw new Error(`${program} ended with ${code}:\n${stdout}\n${withoutNoise(stderr)}`);
+}
+
+function withoutNoise(log) {
+  return log.replaceAll(/^(\s+at .*|.* INFO .*)\n/gm, "").slice(-6000);
+}
+
+/** What a job gave to `report` of jobs/report.py, by name. */
+export function reports(stdout) {
+  const lines = [...stdout.matchAll(/^REPORT (.*)$/gm)];
+  return Object.fromEntries(lines.map(([, json]) => JSON.parse(json)));
+}
