@@ -1,3 +1,5 @@
+import { spawnSync } from "node:child_process";
+import { SparkNodeError } from "../errors.js";
 import { SETTING_VARIABLES } from "../protocol/settings.js";
 import { MB, type WorkerSettings } from "../worker/worker-settings.js";
 import type { Executor } from "./executor.js";
@@ -19,13 +21,21 @@ export function workerOptions(
   const variables = Object.entries(workplace.env);
   return {
     ...workplace,
-    nodeFlags: [...heapFlags, ...splitFlags(env[SETTING_VARIABLES["spark.node.options"]] ?? "")],
+    nodeFlags: [...heapFlags, ...userFlags(env[SETTING_VARIABLES["spark.node.options"]] ?? "")],
     env: Object.fromEntries(variables.filter(([name]) => !SECRET_VARIABLES.includes(name))),
     memoryCap,
   };
 }
 
-/** Splits at spaces, except inside double quotes, as NODE_OPTIONS does. */
-function splitFlags(text: string): string[] {
-  return (text.match(/(?:"[^"]*"|\S)+/g) ?? []).map((flag) => flag.replaceAll('"', ""));
+/** Splits at spaces, except inside double quotes, as NODE_OPTIONS does. Node itself checks them. */
+function userFlags(text: string): string[] {
+  const flags = (text.match(/(?:"[^"]*"|\S)+/g) ?? []).map((flag) => flag.replaceAll('"', ""));
+  if (flags.length === 0) return flags;
+  const trial = spawnSync(process.execPath, [...flags, "--version"], { encoding: "utf8" });
+  if (trial.stdout?.trim() === process.version) return flags;
+  throw new SparkNodeError(
+    "ERR_INVALID_SETTING",
+    `Node ${process.version} does not take the flags in spark.node.options, "${text}". ` +
+      `Correct or remove them. ${trial.stderr?.trim().split("\n")[0]}`,
+  );
 }

@@ -37,6 +37,8 @@ export class Connection implements ByteSource {
   constructor(socket: Socket) {
     this.#socket = socket;
     socket.setNoDelay(true).unref();
+    // Spark may stop sending and go on reading.
+    socket.allowHalfOpen = true;
     socket.on("data", (chunk: Buffer) => {
       this.#queue.push(chunk);
       if (this.#queue.length >= this.#wanted) this.#wake?.();
