@@ -1,6 +1,7 @@
 import * as arrow from "apache-arrow";
 import Big from "big.js";
 import Decimal from "decimal.js";
+import fc from "fast-check";
 import t from "tap";
 import { writeBatches } from "../../src/columns/write/write-batches.js";
 import { writeColumn } from "../../src/columns/write/write-column.js";
@@ -80,7 +81,15 @@ const REFUSED = [
   ["float", 1e39, "1"],
   ["double", "7", 7n, new Number(7), Symbol("s")],
   ["decimal(2,1)", 100, "9.95", NaN, Infinity, "", ".", "1,5", " 1", "0x1", "1e999999999999", {}],
-  ["decimal(38,0)", new Decimal(NaN), new Decimal("1e9000000000"), 10n ** 38n],
+  [
+    "decimal(38,0)",
+    "1.2.3",
+    "-",
+    "1.00x",
+    new Decimal(NaN),
+    new Decimal("1e9000000000"),
+    10n ** 38n,
+  ],
   ["string", 7, ["a"], "\ud83d", "a\ude00b"],
   ["varchar(2)", "abc", "a  b", 1],
   ["char(1)", "ab"],
@@ -123,6 +132,25 @@ t.test("nothing else is accepted", async (t) => {
   }
   t.throws(() => write("string", ["a\ud83d", "", "\ude00"]), { row: 0, message: /surrogate/ });
   t.throws(() => writeColumn(parseType("int"), [1, undefined], OPTIONS, false), mismatch);
+});
+
+t.test("a decimal rounds the same however it is spelt", async (t) => {
+  const digits = fc.string({ unit: fc.constantFrom(..."04599"), minLength: 1, maxLength: 9 });
+  const outcome = (text) => {
+    try {
+      return sent(write("decimal(9,3)", [text]));
+    } catch (error) {
+      return error.code;
+    }
+  };
+  const texts = fc
+    .sample(fc.tuple(fc.constantFrom("", "-"), digits, digits), { seed: 1, numRuns: 500 })
+    .map(([sign, whole, fraction]) => `${sign}${whole}.${fraction}`);
+  same(
+    t,
+    texts.map(outcome),
+    texts.map((text) => outcome(`${text}e0`)),
+  );
 });
 
 t.test("a mismatch gives the row, path, value, type and remedy", async (t) => {

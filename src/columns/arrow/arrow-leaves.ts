@@ -8,7 +8,7 @@ import { formatDecimal } from "../read/decimals.js";
 import { formatDate, formatDateTime, formatTime } from "../read/iso-text.js";
 import { decodeUtf8 } from "../read/strings.js";
 import { Misfit } from "../value-mismatch.js";
-import { offsetsOfData, valueBytesOf } from "./data-parts.js";
+import { offsetsOfData, typeNameOf, valueBytesOf } from "./data-parts.js";
 
 type Reader = (row: number) => unknown;
 
@@ -31,7 +31,7 @@ const KINDS_FOR: Partial<Record<arrow.Type, DataType["kind"][]>> = {
 export function leafReader(wanted: DataType, data: arrow.Data): Reader {
   const read = exactReader(wanted, data);
   if (KINDS_FOR[data.typeId]?.includes(wanted.kind) ?? true) return read;
-  const remedy = `It is an Arrow ${String(data.type)}: build a vector of the declared type.`;
+  const remedy = `It is an Arrow ${typeNameOf(data)}: build a vector of the declared type.`;
   return (row) => new Misfit(read(row), remedy);
 }
 
@@ -56,7 +56,7 @@ function exactReader(wanted: DataType, data: arrow.Data): Reader {
     if (type.unit === arrow.DateUnit.DAY) return (row) => formatDate(Number(integers[row]));
     return (row) => new Date(Number(integers[row]));
   }
-  if (is.isUnion(type)) throw unsupportedType(`Arrow ${String(type)}`);
+  if (is.isUnion(type)) throw unsupportedType(`Arrow ${typeNameOf(data)}`);
 
   // For floats, booleans, binaries and views, apache-arrow's getter is exact.
   const { offset, length, buffers, variadicBuffers } = data;
@@ -110,13 +110,13 @@ function toMicros(nanos: bigint): unknown {
   return nanos % 1000n === 0n ? nanos / 1000n : new Misfit(nanos, TOO_FINE);
 }
 
-function toTime(nanos: bigint): unknown {
+export function toTime(nanos: bigint): unknown {
   const seconds = Number(nanos / SECOND);
   if (nanos < 0n || seconds >= SECONDS_PER_DAY) return new Misfit(nanos, "Give a time of day.");
   return formatTime(seconds, Number(nanos % SECOND));
 }
 
-function toTimestamp(epochNanos: bigint, isLocal: boolean): unknown {
+export function toTimestamp(epochNanos: bigint, isLocal: boolean): unknown {
   const fraction = ((epochNanos % SECOND) + SECOND) % SECOND;
   const [seconds, nanos] = [Number((epochNanos - fraction) / SECOND), Number(fraction)];
   if (nanos % 1000 !== 0) return new Misfit(formatDateTime(seconds, nanos), TOO_FINE);

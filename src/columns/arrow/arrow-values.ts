@@ -1,4 +1,4 @@
-import { Type, type Data, type Field, type FixedSizeList } from "apache-arrow";
+import { Type, type Data, type FixedSizeList } from "apache-arrow";
 import type { DataType } from "../../types/data-type.js";
 import { getBit } from "../bits.js";
 import { bufferOf } from "../bytes.js";
@@ -47,7 +47,9 @@ function readerOf(wanted: DataType, data: Data): Reader {
 }
 
 function dictionaryReader(wanted: DataType, data: Data): Reader {
-  const entries = (data.dictionary?.data ?? []).flatMap((chunk) => arrowValues(wanted, chunk));
+  const entries = (data.dictionary?.data ?? []).flatMap((chunk: Data) =>
+    arrowValues(wanted, chunk),
+  );
   const indices = data.values as ArrayLike<number | bigint>;
   return (row) => {
     const entry = entries[Number(indices[row])];
@@ -84,7 +86,7 @@ function mapReader(wanted: DataType, data: Data): Reader {
 
 function structReader(wanted: DataType, data: Data): Reader {
   const declared = wanted.kind === "struct" ? wanted.fields : [];
-  const names = distinctNames(data.type.children as Field[]);
+  const names = distinctNames(data.type.children);
   const columns = names.map((name, index) => {
     const type = declared.find((field) => field.name === name)?.type ?? ANYTHING;
     return arrowValues(type, data.children[index]);

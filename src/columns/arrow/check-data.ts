@@ -2,7 +2,13 @@ import { Type, type Data, type FixedSizeList } from "apache-arrow";
 import { SparkNodeError } from "../../errors.js";
 import { bitmapBytes } from "../bits.js";
 import { areOffsetsSound } from "../offsets.js";
-import { hasByteOffsets, hasOffsets, offsetsOfData, valueBytesOf } from "./data-parts.js";
+import {
+  hasByteOffsets,
+  hasOffsets,
+  offsetsOfData,
+  typeNameOf,
+  valueBytesOf,
+} from "./data-parts.js";
 
 /** apache-arrow's `makeData` checks nothing, and Spark would read past a buffer that is short. */
 export function checkData(data: Data): void {
@@ -10,7 +16,7 @@ export function checkData(data: Data): void {
   if (!isSound(data)) {
     throw new SparkNodeError(
       "ERR_VALUE_MISMATCH",
-      `The buffers of an Arrow ${String(data.type)} do not hold the ${data.length} values that ` +
+      `The buffers of an Arrow ${typeNameOf(data)} do not hold the ${data.length} values that ` +
         "it claims. Check the lengths and offsets that it was made with.",
     );
   }

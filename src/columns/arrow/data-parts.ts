@@ -11,6 +11,11 @@ export function validityOf(data: Data): { validity: Uint8Array; nullCount: numbe
   return { validity, nullCount: countUnset(validity, data.length) };
 }
 
+/** Every Arrow type has a `toString`, though their base class declares none. */
+export function typeNameOf(data: Data): string {
+  return (data.type as { toString(): string }).toString();
+}
+
 export function hasOffsets({ typeId }: Data): boolean {
   return hasByteOffsets(typeId) || [Type.List, Type.LargeList, Type.Map].includes(typeId);
 }

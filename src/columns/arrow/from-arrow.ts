@@ -1,4 +1,4 @@
-import type { Data, Field, RecordBatch, Vector } from "apache-arrow";
+import type { Data, DataType as ArrowType, Field, RecordBatch, Vector } from "apache-arrow";
 import { SparkNodeError } from "../../errors.js";
 import type { DataType, StructField, StructType } from "../../types/data-type.js";
 import { describeValue } from "../../types/describe-value.js";
@@ -105,7 +105,7 @@ function matchColumns(type: StructType, columns: readonly Field[]): number[] {
   );
 }
 
-function isVector(value: unknown): value is Vector {
+function isVector(value: unknown): value is Vector<ArrowType> {
   const { data } = (value ?? {}) as { data?: unknown };
   return Array.isArray(data) && data.every(isData) && "getChildAt" in (value as object);
 }

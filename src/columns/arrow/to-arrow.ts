@@ -20,7 +20,9 @@ export function toRecordBatch(
   const schema = new arrow.Schema(
     fields.map((field, index) => toArrowField(field, optionsOf(columns[index], timeZone))),
   );
-  const children = columns.map((column, index) => toData(column, schema.fields[index].type));
+  const children = columns.map((column, index) =>
+    toData(column, schema.fields[index].type as arrow.DataType),
+  );
   const type = new arrow.Struct(schema.fields);
   const data = arrow.makeData({ type, length: rowCount, nullCount: 0, children });
   // The constructor merges fields by name, which gives two of one name the same type.

@@ -15,7 +15,7 @@ const RecordBatch = { length: 0, nodes: 1, buffers: 2, compression: 3 };
 const PAIR_BYTES = 16;
 
 /** A value takes at least a bit of the body, except that voids and rows of no columns take none. */
-export const MAX_BODILESS_VALUES = 10_000_000;
+const MAX_BODILESS_VALUES = 10_000_000;
 
 const NO_CHILDREN: readonly ColumnData[] = [];
 

@@ -7,7 +7,7 @@ type Row = Record<string, unknown>;
 type Zip = (columns: ArrayLike<unknown>[], rowCount: number) => Row[];
 
 /** Zips columns into objects. A computed key defines an own property, even for `__proto__`. */
-export const zipperFor = specialiseByNames<Zip>(
+const zipperFor = specialiseByNames<Zip>(
   (positions) => `
     function zip(columns, rowCount) {
       ${positions.map((at) => `const column${at} = columns[${at}];`).join("\n")}

@@ -73,6 +73,8 @@ function exactInteger(integer: bigint): number | bigint {
 /** A decimal with a fraction is a number if that number prints with the same digits. */
 function exactNumber(unscaled: number | bigint, scale: number): number | bigint {
   const text = formatDecimal(unscaled, scale);
+  // Any 15 digits survive.
+  if (text.length <= 15) return Number(text);
   const [whole, fraction = ""] = text.split(".");
   if (!/[1-9]/.test(fraction)) return exactInteger(BigInt(whole));
   const number = Number(text);

@@ -8,6 +8,8 @@ import { ColumnBuilder } from "./column-builder.js";
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
 /** Any whole number of this many digits is a safe integer. */
 const SAFE_DIGITS = 15;
+const MINUS = 0x2d;
+const ZERO = 0x30;
 
 export function writeDecimals(type: DecimalType, values: ArrayLike<unknown>): ColumnData {
   const column = new ColumnBuilder(type, values.length);
@@ -16,7 +18,8 @@ export function writeDecimals(type: DecimalType, values: ArrayLike<unknown>): Co
     "Give a finite number, a bigint or a numeric string that rounds to at most " +
     `${type.precision - type.scale} digits before the point, or declare a wider decimal.`;
   column.writeEach(values, remedy, (value, row) => {
-    const unscaled = parseDecimal(decimalText(value), type);
+    const text = decimalText(value);
+    const unscaled = parseShortDecimal(text, type) ?? parseDecimal(text, type);
     if (unscaled !== undefined) setUnscaled(words, row, unscaled);
     return unscaled !== undefined;
   });
@@ -31,8 +34,29 @@ function decimalText(value: unknown): string {
   return typeof decimal.toExponential === "function" ? decimal.toExponential() : "";
 }
 
+/** The usual case of `parseDecimal`, with no strings made: plain digits, and few enough to keep. */
+function parseShortDecimal(text: string, { precision, scale }: DecimalType): number | undefined {
+  const start = text.charCodeAt(0) === MINUS ? 1 : 0;
+  const point = text.indexOf(".");
+  const wholeEnd = point < 0 ? text.length : point;
+  // With a place to spare, rounding up cannot overflow.
+  const keptCount = wholeEnd - start + scale;
+  if (wholeEnd === start || keptCount >= precision || keptCount > SAFE_DIGITS) return undefined;
+
+  const keptEnd = wholeEnd + 1 + scale;
+  let magnitude = 0;
+  for (let at = start; at < Math.max(keptEnd, text.length); at++) {
+    if (at === wholeEnd) continue;
+    const digit = at < text.length ? text.charCodeAt(at) - ZERO : 0;
+    if (digit < 0 || digit > 9) return undefined;
+    if (at < keptEnd) magnitude = magnitude * 10 + digit;
+    else if (at === keptEnd && digit >= 5) magnitude++;
+  }
+  return start === 0 ? magnitude : -magnitude;
+}
+
 /** The value in units of the last place, rounded half up, unless it is no number or too large. */
-export function parseDecimal(text: string, type: DecimalType): number | bigint | undefined {
+function parseDecimal(text: string, type: DecimalType): number | bigint | undefined {
   const parts = DECIMAL.exec(text);
   if (!parts) return undefined;
   const [, sign, whole, fraction = "", exponent = "0"] = parts;

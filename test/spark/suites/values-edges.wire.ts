@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { col, expr, udf } from "spark-node";
 import { TIME_TYPE, withSettings } from "../../columns/spark-support.js";
-import { isAtLeast } from "../../support/spark.js";
+import { isAtLeast, sparkLine } from "../../support/spark.js";
 
 export default async (t, spark) => {
   const one = spark.range(0, 1, 1, 1);
@@ -63,9 +63,11 @@ export default async (t, spark) => {
     const { v } = await both.select(pair(left.col("id"), right.col("id")).as("v")).first();
     t.equal(v, '[7,"x"]');
     await t.rejects(both.collect(), { code: "ERR_DUPLICATE_FIELD", message: /"id".*Rename/ });
-    await t.rejects(both.select(showing(expr("struct(*)"))).collect(), {
-      message: /both named "id"|Duplicated field names/,
-    });
+    const inStruct = both.select(showing(expr("struct(*)")).as("v")).first();
+    // These lines number such fields before they send them.
+    if (["4.0", "4.1"].includes(sparkLine))
+      t.strictSame(await inStruct, { v: '{"id_0":7,"id_1":"x"}' });
+    else await t.rejects(inStruct, { message: /Duplicated field names/ });
   });
 
   await t.test("local time is the session's", async (t) => {
