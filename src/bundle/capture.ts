@@ -4,11 +4,13 @@ import { ImportTable } from "./imports/import-table.js";
 import type { Origins } from "./imports/origins.js";
 import { platformExpression } from "./imports/platform.js";
 import { Cells } from "./plan/cells.js";
+import { ClassTests } from "./plan/class-tests.js";
 import { LiveBindings } from "./plan/live-bindings.js";
 import { ModuleObjects } from "./plan/module-objects.js";
 import { planValue } from "./plan/plan-value.js";
 import type { Prototypes } from "./plan/plan-object.js";
-import { ENVIRONMENT_REMEDY, Refusal, type Place } from "./refusal.js";
+import { Refusal, type Place } from "./refusal.js";
+import { ENVIRONMENT_REMEDY } from "./source/environment-reads.js";
 import type { Site } from "./source/site.js";
 
 /** One walk from a value over all that it refers to, and what the walk has found. */
@@ -16,8 +18,9 @@ export class Capture {
   readonly graph: GraphWriter;
   readonly imports: ImportTable;
   readonly cells = new Cells();
+  readonly classTests = new ClassTests();
   readonly liveBindings = new LiveBindings();
-  readonly moduleObjects = new ModuleObjects();
+  readonly moduleObjects: ModuleObjects = new ModuleObjects(this);
   readonly prototypes: Prototypes = new Map();
   readonly broadcastIds = new Set<string>();
   /** The functions and classes whose text travels. */
@@ -42,6 +45,7 @@ export class Capture {
     for (const fill of this.#lazyFills) fill();
     this.graph.fillAll();
     this.cells.joinShared(this.graph);
+    if (this.broadcastIds.size > 0) this.classTests.check();
   }
 
   /** Whether a worker gets the value by naming it, and not as a copy. */
@@ -52,7 +56,12 @@ export class Capture {
   #plan(place: Place): Plan {
     const { value } = place;
     if (value === process.env && !this.isInLazy) {
-      throw new Refusal(place, "it is process.env, which is another there", ENVIRONMENT_REMEDY);
+      throw new Refusal(
+        place,
+        "it is process.env, and the executors have their own",
+        ENVIRONMENT_REMEDY,
+        { mayImport: false },
+      );
     }
     const expression = platformExpression(value);
     if (expression !== undefined) return { make: new Recipe(`() => ${expression}`) };

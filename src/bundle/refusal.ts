@@ -13,28 +13,25 @@ export interface Place {
 const STEPS_SHOWN_AT_EACH_END = 8;
 const LONGEST_KEY_SHOWN = 60;
 
-export const ENVIRONMENT_REMEDY =
-  "For the driver's value, read it into a const outside the function. For the executor's, read " +
-  "it inside lazy(() => ...).";
-
 const MAKE_IT_THERE =
   "Make it on the worker instead: wrap the code that makes it in lazy(() => ...), or export it " +
   "from a module other than the job's own.";
 
 /** Thrown inside the capture, which may find another way. `toError` is what the user sees. */
 export class Refusal extends Error {
+  readonly code: ErrorCode;
+  /** Whether it might help to evaluate a module on the worker, in place of copying from it. */
+  readonly mayImport: boolean;
+
   constructor(
     readonly place: Place,
     readonly problem: string,
     readonly remedy: string = MAKE_IT_THERE,
-    readonly code: ErrorCode = "ERR_CANNOT_TRAVEL",
+    { code, mayImport = code === undefined }: { code?: ErrorCode; mayImport?: boolean } = {},
   ) {
     super(problem);
-  }
-
-  /** Whether it might help to evaluate a module on the worker, in place of copying from it. */
-  get mayImport(): boolean {
-    return this.code === "ERR_CANNOT_TRAVEL" && this.remedy !== ENVIRONMENT_REMEDY;
+    this.code = code ?? "ERR_CANNOT_TRAVEL";
+    this.mayImport = mayImport;
   }
 
   toError(): SparkNodeError {

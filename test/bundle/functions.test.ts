@@ -258,6 +258,15 @@ t.test("spark-node's own objects", async (t) => {
   refuses(t, lookUp, "f -> table", /broadcast 12, which was destroyed/, "ERR_BROADCAST_DESTROYED");
 });
 
+t.test("instanceof cannot know the instances in a broadcast, and is refused", async (t) => {
+  class Rate {}
+  const rates = new Broadcast("13", {});
+  const isRate = () => rates.value[0] instanceof Rate;
+  t.doesNotThrow(() => captureValue(isRate, "f"));
+  captureValue([new Rate()], "broadcast");
+  refuses(t, isRate, "f -> Rate", /own copy of the class/);
+});
+
 t.test("a stack leads to this file's own line", async (t) => {
   const [fail, here] = [() => new Error("there"), new Error("here")];
   const line = /functions\.test\.ts:\d+:/.exec(here.stack)[0];

@@ -134,6 +134,8 @@ export class GraphWriter {
 
   #refuseSize(size: string): never {
     const problem = `it takes the data past the limit of ${size}`;
-    throw new Refusal(this.#current as Place, problem, this.#limit.remedy, "ERR_TOO_LARGE");
+    throw new Refusal(this.#current as Place, problem, this.#limit.remedy, {
+      code: "ERR_TOO_LARGE",
+    });
   }
 }

@@ -2,8 +2,10 @@ import { readVariable, scopeOf, UNINITIALISED } from "../inspect/inspect-functio
 import type { Script } from "../inspect/scripts.js";
 import { isObject } from "../own-value.js";
 import { remember } from "../remember.js";
-import { couldGive, initialState, type InitialState } from "../source/initial-state.js";
+import { couldGive } from "../source/could-give.js";
+import { initialState, type InitialState } from "../source/initial-state.js";
 import { locateFunction } from "../source/locate-function.js";
+import { exportsOf } from "../source/module-bindings.js";
 import { parseScript } from "../source/parse-script.js";
 import { exportedValue } from "./members.js";
 import { looksLocal, type Origins } from "./origins.js";
@@ -31,13 +33,16 @@ export function findChangedState(script: Script, origins: Origins): string | und
   )?.name;
 }
 
-function exportsMet({ file }: Script, { roots }: Origins): Map<string, unknown> {
+function exportsMet(script: Script, { roots }: Origins): Map<string, unknown> {
   const values = new Map<string, unknown>();
   for (const [from, root] of roots) {
-    if (!looksLocal(from) || resolveImport(from) !== file) continue;
+    if (!looksLocal(from) || resolveImport(from) !== script.file) continue;
     if (from.name !== undefined && from.name !== "*") values.set(from.name, root);
     else if (isObject(root))
       for (const key of Object.keys(root)) values.set(key, exportedValue(root, key));
+  }
+  for (const { local, name } of exportsOf(parseScript(script))) {
+    if (local !== name && values.has(name)) values.set(local, values.get(name));
   }
   return values;
 }

@@ -18,11 +18,14 @@ const AS_NODE_RESOLVES = {
 
 export type Built = BuildResult<{ write: false; metafile: true }>;
 
+/** Loaded on first use: most functions import nothing. */
+export function esbuild(): typeof import("esbuild") {
+  return createRequire(import.meta.url)("esbuild") as typeof import("esbuild");
+}
+
 export function runEsbuild(options: BuildOptions): Built {
-  // Loaded on first use: most functions import nothing.
-  const { buildSync } = createRequire(import.meta.url)("esbuild") as typeof import("esbuild");
   try {
-    return buildSync({ ...AS_NODE_RESOLVES, ...options }) as Built;
+    return esbuild().buildSync({ ...AS_NODE_RESOLVES, ...options }) as Built;
   } catch (error) {
     const [first] = (error as Partial<BuildFailure>).errors ?? [];
     if (!first) throw error;

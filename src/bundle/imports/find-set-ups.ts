@@ -1,9 +1,10 @@
 import { basename, isAbsolute } from "node:path";
-import { executedSource, userScripts } from "../inspect/scripts.js";
+import { executedSource } from "../inspect/scripts.js";
 import { parseScript, type ParsedScript } from "../source/parse-script.js";
 import { setUpsIn, type SetUp } from "../source/set-ups.js";
 import { packageOf } from "./owner.js";
 import { resolveImport, type Import } from "./resolve-import.js";
+import { userScripts } from "./user-scripts.js";
 
 export interface FoundSetUp extends SetUp {
   readonly parsed: ParsedScript;

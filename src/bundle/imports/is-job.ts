@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
-import { userScripts } from "../inspect/scripts.js";
+import { scriptsOf } from "./user-scripts.js";
 import { remember } from "../remember.js";
 import { parseScript } from "../source/parse-script.js";
 import { chainOf, isTopLevel } from "../source/syntax.js";
@@ -22,7 +22,7 @@ function entryFile(): string | undefined {
 }
 
 function startsSpark(file: string): boolean {
-  const script = userScripts().find((it) => it.file === file);
+  const script = scriptsOf(file).at(0);
   if (!script) return false;
   const parsed = parseScript(script);
   return parsed.nodes.some(

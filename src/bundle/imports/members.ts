@@ -27,14 +27,19 @@ export function visitMembers(
   const seen = new Set<unknown>();
   const queue: [unknown, string[]][] = [[root, []]];
   for (const [value, keys] of queue) {
-    if (seen.has(value) || !(isObject(value) || typeof value === "symbol")) continue;
+    if (seen.has(value) || !hasIdentity(value)) continue;
     seen.add(value);
     visit(value, keys);
     if (keys.length === depth || !hasNamedMembers(value)) continue;
     for (const key of Object.getOwnPropertyNames(value)) {
-      queue.push([exportedValue(value, key), [...keys, key]]);
+      const member = exportedValue(value, key);
+      if (hasIdentity(member)) queue.push([member, [...keys, key]]);
     }
   }
+}
+
+function hasIdentity(value: unknown): boolean {
+  return isObject(value) || typeof value === "symbol";
 }
 
 function hasNamedMembers(value: unknown): value is object {

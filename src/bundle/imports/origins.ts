@@ -1,4 +1,3 @@
-import { createRequire } from "node:module";
 import { types } from "node:util";
 import { readVariable, scopeOf, UNINITIALISED, type Scope } from "../inspect/inspect-function.js";
 import type { Script } from "../inspect/scripts.js";
@@ -8,14 +7,13 @@ import { parseScript } from "../source/parse-script.js";
 import { visitMembers } from "./members.js";
 import { ownerOf } from "./owner.js";
 import { isUsersFile, resolveImport, type Import } from "./resolve-import.js";
+import { commonJsModules } from "./user-scripts.js";
 
 /** A way to get a value on a worker: import something, then follow the keys. */
 export interface Origin {
   readonly from: Import;
   readonly keys: readonly string[];
 }
-
-const { cache: commonJsModules } = createRequire(import.meta.url);
 
 /** Deep enough for `z.coerce.number` and `library.Class.prototype`. */
 const MEMBER_DEPTH = 2;

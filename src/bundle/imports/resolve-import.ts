@@ -14,7 +14,8 @@ export interface Import {
   readonly name?: string;
 }
 
-const EXTENSIONS = [".js", ".mjs", ".cjs", ".jsx", ".ts", ".mts", ".cts", ".tsx", ".json", ".node"];
+// Not .jsx: esbuild finds no index.js in a package unless some extension keeps a JavaScript loader.
+const EXTENSIONS = [".js", ".mjs", ".cjs", ".ts", ".mts", ".cts", ".tsx", ".json", ".node"];
 const READ_NOTHING = Object.fromEntries(EXTENSIONS.map((it) => [it, "empty" as const]));
 
 const resolved = new Map<string, string | undefined>();

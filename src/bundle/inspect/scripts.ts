@@ -28,8 +28,14 @@ export function executedSource({ id }: Script): string {
 }
 
 /** The user's own files that were loaded when the scripts were last read. */
-export function userScripts(): Script[] {
+export function listedScripts(): Script[] {
   return [...scripts.values()].filter(isUserFile);
+}
+
+/** Makes a source known that V8 no longer has. */
+export function addScript(script: Script, source: string): Script {
+  sources.set(script.id, source);
+  return script;
 }
 
 function isUserFile({ file, owner }: Script): boolean {

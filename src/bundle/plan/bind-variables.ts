@@ -3,7 +3,8 @@ import type { Capture } from "../capture.js";
 import { at, Recipe } from "../graph/recipe.js";
 import { isProgramsGlobal } from "../imports/platform.js";
 import { readVariable, scopeOf, UNINITIALISED, type Scope } from "../inspect/inspect-function.js";
-import { ENVIRONMENT_REMEDY, Refusal, type Place } from "../refusal.js";
+import { Refusal, type Place } from "../refusal.js";
+import { ENVIRONMENT_REMEDY } from "../source/environment-reads.js";
 import type { FreeVariable } from "../source/free-variables.js";
 import type { LocatedFunction } from "../source/locate-function.js";
 import { lineOf } from "../source/original-position.js";
@@ -40,8 +41,8 @@ export function bindVariables(capture: Capture, place: Place, closure: Closure):
   const { site, variables, scopes, privateFields, made } = closure;
   if (site.environmentRead && !capture.isInLazy) {
     const where = lineOf(site.parsed, site.environmentRead.start);
-    const problem = `it reads the process's environment (${where}), which is another there`;
-    throw new Refusal(place, problem, ENVIRONMENT_REMEDY);
+    const problem = `it reads the environment (${where}), and the executors have their own`;
+    throw new Refusal(place, problem, ENVIRONMENT_REMEDY, { mayImport: false });
   }
   const importer = site.parsed.script.file ?? join(process.cwd(), "eval");
   const values = [
@@ -54,8 +55,9 @@ export function bindVariables(capture: Capture, place: Place, closure: Closure):
         const remedy = "Declare it before the function is applied, registered or broadcast.";
         throw new Refusal(held, "it is not initialised yet", remedy);
       }
+      capture.classTests.note(site, variable.name, held);
       capture.liveBindings.note(site.parsed, variable, held);
-      if (!variable.isCell) return at(step, capture.moduleObjects.narrow(capture, variable, held));
+      if (!variable.isCell) return at(step, capture.moduleObjects.narrow(variable, held));
       const rebind = (cell: Recipe): Recipe => setVariable(made, index, cell);
       return capture.cells.cellFor({ held, variable, scope, site, rebind });
     }),

@@ -9,7 +9,7 @@ import { Refusal, type Place } from "../refusal.js";
 import { remember } from "../remember.js";
 import type { FreeVariable } from "../source/free-variables.js";
 import type { Site } from "../source/site.js";
-import { initialiserOf, isTopLevel } from "../source/syntax.js";
+import { initialiserOf, isTopLevel, withoutNaming } from "../source/syntax.js";
 
 /** One closure's use of a variable that some closure assigns to. */
 export interface CellUse {
@@ -93,11 +93,7 @@ function originOf(variable: Variable, { parsed }: Site): AnyNode | undefined {
   if (definition?.type === "FunctionName") return definition.node as AnyNode;
   const node = definition?.node as AnyNode | undefined;
   if (node?.type !== "VariableDeclarator" || node.id.type !== "Identifier") return undefined;
-  const initialiser = initialiserOf(variable);
-  // tsx writes `const f = __name(() => ..., "f")`.
-  const isNaming =
-    initialiser?.type === "CallExpression" && parsed.textOf(initialiser.callee) === "__name";
-  return isNaming ? initialiser.arguments[0] : initialiser;
+  return withoutNaming(parsed, initialiserOf(variable));
 }
 
 function identify(uses: readonly Use[]): Map<Use, number | undefined> {
@@ -114,6 +110,7 @@ function identify(uses: readonly Use[]): Map<Use, number | undefined> {
         uses[0].held,
         "closures assign to it, and the heap is too large to find out which of them share it",
         "Keep it in an object, as in const state = { count: 0 }.",
+        { mayImport: false },
       );
     }
     uses.forEach((use, index) => {

@@ -1,9 +1,11 @@
 import { types } from "node:util";
+import type { Capture } from "../capture.js";
 import { isUsersFile, resolveImport, type Import } from "../imports/resolve-import.js";
+import { scriptsOf } from "../imports/user-scripts.js";
 import { Refusal, type Place } from "../refusal.js";
 import type { FreeVariable } from "../source/free-variables.js";
 import { exportsOf, importsOf } from "../source/module-bindings.js";
-import type { ParsedScript } from "../source/parse-script.js";
+import { parseScript, type ParsedScript } from "../source/parse-script.js";
 import { isAssignedByClosure } from "../source/syntax.js";
 
 /**
@@ -30,8 +32,8 @@ export class LiveBindings {
   }
 
   /** `bundled` are the user's modules that workers evaluate, any of whose functions may be called. */
-  check(bundled: readonly ParsedScript[], isImported: (value: unknown) => boolean): void {
-    for (const parsed of bundled) {
+  check(bundled: readonly string[], capture: Capture): void {
+    for (const parsed of bundled.flatMap(scriptsOf).map(parseScript)) {
       const variables = parsed.scopes.scopes.find(({ type }) => type === "module")?.variables ?? [];
       for (const { name } of variables.filter(isAssignedByClosure))
         this.#noteAssigned(parsed, name);
@@ -39,7 +41,7 @@ export class LiveBindings {
     const stale = this.#reads.find(
       ({ name, from, held }) =>
         this.#assignedExports.has(name) &&
-        !(types.isModuleNamespaceObject(held.value) && isImported(held.value)) &&
+        !(types.isModuleNamespaceObject(held.value) && capture.isNamed(held.value)) &&
         isUsersFile(resolveImport(from)),
     );
     if (!stale) return;
@@ -47,6 +49,7 @@ export class LiveBindings {
       stale.held,
       `it imports ${stale.name}, which its module assigns to while the function runs`,
       "Export a function that reads the variable, and call that.",
+      { mayImport: false },
     );
   }
 

@@ -39,7 +39,7 @@ function revive(capture: Capture, place: Place, reference: Reference): Recipe {
           place,
           `it is broadcast ${reference.id}, which was destroyed`,
           "Broadcast the value again, or call destroy() only after its last use.",
-          "ERR_BROADCAST_DESTROYED",
+          { code: "ERR_BROADCAST_DESTROYED" },
         );
       }
       capture.broadcastIds.add(reference.id);

@@ -6,6 +6,10 @@ import { chainOf, isPassedTo, keyOf } from "./syntax.js";
 
 const PER_PROCESS = new Set<string | undefined>(["env", "argv"]);
 
+export const ENVIRONMENT_REMEDY =
+  "For the driver's value, read it into a const outside the function. For the executor's, read " +
+  "it inside lazy(() => ...).";
+
 const reads = new WeakMap<ParsedScript, AnyNode[]>();
 
 /** Where a script reads `process.env` or `process.argv`, other than inside `lazy(...)`. */

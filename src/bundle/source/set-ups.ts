@@ -2,7 +2,7 @@ import type { AnyNode, CallExpression } from "acorn";
 import { remember } from "../remember.js";
 import { specifierOf } from "./module-bindings.js";
 import type { ParsedScript } from "./parse-script.js";
-import { chainOf, isPassedTo, requiredBy } from "./syntax.js";
+import { chainOf, isDropped, isPassedTo, requiredBy } from "./syntax.js";
 
 /** A statement that changes another module: `Decimal.set(...)`, `Big.DP = 2`, `import "plugin"`. */
 export interface SetUp {
@@ -40,16 +40,14 @@ function setUpAt(parsed: ParsedScript, node: AnyNode): SetUp | undefined {
   return specifier === undefined ? undefined : { node, specifier, isBareImport: false };
 }
 
-function isDropped(parsed: ParsedScript, node: AnyNode): boolean {
-  const parent = parsed.parentOf(node);
-  const isPassedOn = parent?.type === "AwaitExpression" || parent?.type === "SequenceExpression";
-  return isPassedOn ? isDropped(parsed, parent) : parent?.type === "ExpressionStatement";
-}
-
 function targetOf(parsed: ParsedScript, node: AnyNode): AnyNode | undefined {
   if (node.type === "AssignmentExpression") return node.left;
   if (node.type === "UpdateExpression") return node.argument;
-  return node.type === "CallExpression" && isChangingCall(parsed, node) ? node.callee : undefined;
+  if (node.type === "UnaryExpression" && node.operator === "delete") return node.argument;
+  if (node.type !== "CallExpression") return undefined;
+  if (/^Object\.(assign|defineProperty)$/.test(parsed.textOf(node.callee)))
+    return node.arguments[0];
+  return isChangingCall(parsed, node) ? node.callee : undefined;
 }
 
 function isChangingCall(

@@ -8,7 +8,7 @@ import { findObstacle, type Obstacle } from "./find-obstacle.js";
 import { freeVariables, type FreeVariable } from "./free-variables.js";
 import type { ParsedScript } from "./parse-script.js";
 import { rewrite, type Edit } from "./rewrite.js";
-import { contains, isClass, isFunction, requiredBy, stringIn } from "./syntax.js";
+import { chainOf, contains, isClass, isFunction, requiredBy, stringIn } from "./syntax.js";
 import type { ClassNode, FunctionNode } from "./syntax.js";
 
 /** A `require("x")` or `import("x")` inside a function. */
@@ -25,6 +25,8 @@ export class Site {
   readonly variables: FreeVariable[];
   readonly obstacle: Obstacle | undefined;
   readonly environmentRead: AnyNode | undefined;
+  /** The names on the right of each `instanceof`. */
+  readonly testedClasses: string[][];
   readonly #makers = new Map<string, MappedCode>();
 
   constructor(
@@ -40,6 +42,11 @@ export class Site {
     this.variables = freeVariables(parsed, node, [...dropped, ...this.loads.map((it) => it.edit)]);
     this.obstacle = findObstacle(parsed, node, nodes);
     this.environmentRead = environmentReads(parsed).find(travels);
+    this.testedClasses = nodes.flatMap((it) =>
+      it.type === "BinaryExpression" && it.operator === "instanceof"
+        ? [chainOf(it.right).names]
+        : [],
+    );
   }
 
   /**

@@ -76,3 +76,19 @@ export function isPassedTo(parsed: ParsedScript, node: AnyNode, callee: RegExp):
       (at) => at.type === "CallExpression" && callee.test(chainOf(at.callee).names.at(-1) ?? ""),
     );
 }
+
+/** Whether an expression is there only for its effect. */
+export function isDropped(parsed: ParsedScript, node: AnyNode): boolean {
+  const parent = parsed.parentOf(node);
+  const isPassedOn = parent?.type === "AwaitExpression" || parent?.type === "SequenceExpression";
+  return isPassedOn ? isDropped(parsed, parent) : parent?.type === "ExpressionStatement";
+}
+
+/** The first argument of tsx's `__name(fn, "name")`, or else the node itself. */
+export function withoutNaming(
+  parsed: ParsedScript,
+  node: AnyNode | undefined,
+): AnyNode | undefined {
+  const isNaming = node?.type === "CallExpression" && parsed.textOf(node.callee) === "__name";
+  return isNaming ? node.arguments[0] : node;
+}
