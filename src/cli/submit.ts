@@ -19,7 +19,8 @@ const USAGE = "[spark-submit options] job.ts [args]";
 export const submitCommand = new Command("submit")
   .description("run a TypeScript job through spark-submit")
   .usage(USAGE)
-  .argument("[words...]", "such as: --master local[4] --conf key=value job.ts input.csv")
+  .argument("[words...]", "spark-submit's options, then the job, then its own arguments")
+  .addHelpText("after", "\nExample:\n  spark-node submit --master local[4] job.ts input.csv")
   // Whatever follows the job is the job's, even --help.
   .helpOption(false)
   .allowUnknownOption()

@@ -98,14 +98,8 @@ await t.test("the example job, on a cluster that encrypts its files", async (t) 
     "--conf",
     "spark.io.encryption.enabled=true",
   ];
-  const authenticated = [
-    "--conf",
-    "spark.authenticate=true",
-    "--conf",
-    "spark.authenticate.secret=test",
-  ];
   const job = [join(example, "job.ts"), join(example, "orders.csv"), join(project, "orders")];
-  const args = [BIN, "submit", ...QUICK, ...options, ...authenticated, ...job];
+  const args = [BIN, "submit", ...QUICK, ...options, ...job];
   const { code, stdout, stderr } = await run(process.execPath, args, {
     ...inProject,
     env: await sparkEnv(),

@@ -1,13 +1,6 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, realpathSync } from "node:fs";
 import Module from "node:module";
 import { pathToFileURL } from "node:url";
-
-/** A module hook under which the project's own .ts files are ES modules, whatever its "type". */
-const TS_IS_ESM = `export async function resolve(specifier, context, next) {
-  const found = await next(specifier, context);
-  const isOwn = found.url.endsWith(".ts") && !found.url.includes("/node_modules/");
-  return isOwn ? { ...found, format: "module" } : found;
-}`;
 
 /** Runs a script as this process's main module, as `tsx file args` would. */
 export async function runScript(file: string, args: readonly string[]): Promise<void> {
@@ -16,9 +9,10 @@ export async function runScript(file: string, args: readonly string[]): Promise<
   const isModule =
     file.endsWith(".mts") || (file.endsWith(".ts") && (await awaitsAtTopLevel(file)));
   await import(import.meta.resolve("tsx"));
-  if (isModule) Module.register(`data:text/javascript,${encodeURIComponent(TS_IS_ESM)}`);
+  const { href } = pathToFileURL(realpathSync(file));
+  if (isModule) loadAsModule(href);
   // Outside the caller's error handling, a failure is reported as Node reports any script's.
-  setImmediate(() => (isModule ? void import(pathToFileURL(file).href) : Module.runMain(file)));
+  setImmediate(() => (isModule ? void import(href) : Module.runMain(file)));
 }
 
 /** Most jobs do, and only an ES module may, though `npm init` makes a CommonJS project. */
@@ -28,4 +22,13 @@ async function awaitsAtTopLevel(file: string): Promise<boolean> {
     () => false,
     (error: Error) => error.message.includes("Top-level await"),
   );
+}
+
+/** Registers a module hook, which overrules the project's "type" for this one file. */
+function loadAsModule(url: string): void {
+  const hook = `export const resolve = (specifier, context, next) =>
+    specifier === ${JSON.stringify(url)}
+      ? { url: specifier, format: "module", shortCircuit: true }
+      : next(specifier, context);`;
+  Module.register(`data:text/javascript,${encodeURIComponent(hook)}`);
 }

@@ -55,8 +55,9 @@ function scalarOf(value: unknown): JavaValue {
     return BigInt.asIntN(64, value) === value ? value : { decimal: String(value) };
   }
   if (types.isUint8Array(value)) return Uint8Array.from(value);
-  const digits: unknown = (value as { toFixed?: () => unknown } | undefined)?.toFixed?.();
-  if (typeof digits === "string" && /^-?\d+(\.\d+)?$/.test(digits)) return { decimal: digits };
+  const digits: unknown = (value as Partial<DecimalLike> | undefined)?.toExponential?.();
+  if (typeof digits === "string" && /^-?\d(\.\d+)?e[+-]\d\d?$/.test(digits))
+    return { decimal: digits };
   throw invalidArgument(
     "A literal is null, a boolean, string, number, bigint, Date, Uint8Array or finite decimal, " +
       "or an array, Map or plain object of those",

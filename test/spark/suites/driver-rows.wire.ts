@@ -18,7 +18,7 @@ export default async (t, spark) => {
       [10n ** 37n + 1n, "decimal(38,0)", String(10n ** 37n + 1n)],
       [
         new (class {
-          toFixed = () => "-12345678901234567890.05";
+          toExponential = () => "-1.234567890123456789005e+19";
         })(),
         "decimal(22,2)",
         "-12345678901234567890.05",
