@@ -50,6 +50,8 @@ function useFixedOffset(zone: string, seconds: number): void {
   const path = `/tmp/spark-node-zone-${letters.join("")}`;
   try {
     writeFileSync(path, fixedZoneFile(seconds), { flag: "wx", mode: 0o600 });
+    // glibc knows a zone file by its inode and time, which the last such file may have had too.
+    process.env.TZ = "UTC";
     process.env.TZ = path;
     if (new Date(1970, 0, 1).getTime() === -seconds * 1000) return;
   } catch {

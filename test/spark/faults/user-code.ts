@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { taskContext, udf } from "spark-node";
+import { lazy, taskContext, udf } from "spark-node";
 import { eventually, exists } from "../../support/processes.js";
 import { rejection } from "../../support/rejection.js";
 
@@ -85,9 +85,10 @@ export async function userCode(t, { spark }) {
   t.ok(await eventually(() => !exists(child), "the child to end"), "a child ends with its task");
 
   const counted = spark.accumulator();
+  const environment = lazy(() => process.env);
   const [{ r: first }] = await apply(() => {
     setInterval(() => counted.add(taskContext().partitionId + 1), 1);
-    process.env.TZ = "Asia/Tokyo";
+    environment().TZ = "Asia/Tokyo";
     return process.pid;
   });
   const before = counted.value;
