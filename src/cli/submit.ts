@@ -5,6 +5,7 @@ import { checkDriverRunsHere } from "../driver/launch/plan-launch.js";
 import { runScript } from "../driver/launch/run-script.js";
 import { setSubmitOptions } from "../driver/launch/submit-options.js";
 import { SparkNodeError } from "../errors.js";
+import { nearestName } from "./nearest-name.js";
 
 export interface Submission {
   readonly options: string[];
@@ -12,8 +13,13 @@ export interface Submission {
   readonly args: string[];
 }
 
-/** Every other option of spark-submit takes a value. */
-const SWITCHES = new Set(["--verbose", "-v", "--supervise", "--load-spark-defaults"]);
+/** spark-submit's options, as far as they bear on a job. */
+const SWITCHES = ["--verbose", "-v", "--supervise", "--load-spark-defaults"];
+const WITH_VALUES = `--master --conf -c --name --deploy-mode --files --archives --jars --packages
+  --exclude-packages --repositories --properties-file --extra-properties-file --driver-memory
+  --driver-cores --driver-class-path --driver-default-class-path --driver-java-options
+  --driver-library-path --executor-memory --executor-cores --num-executors --total-executor-cores
+  --queue --principal --keytab --proxy-user --py-files --remote`.split(/\s+/);
 const USAGE = "[spark-submit options] job.ts [args]";
 
 export const submitCommand = new Command("submit")
@@ -32,8 +38,7 @@ export const submitCommand = new Command("submit")
 
 export function parseSubmission(words: readonly string[]): Submission {
   let at = 0;
-  while (words[at]?.startsWith("-"))
-    at += SWITCHES.has(words[at]) || words[at].includes("=") ? 1 : 2;
+  while (words[at]?.startsWith("-")) at += wordsInOption(words[at]);
   const [job, ...args] = words.slice(at);
   if (job === undefined || !/\.[cm]?[jt]s$/.test(job)) {
     const problem =
@@ -41,6 +46,16 @@ export function parseSubmission(words: readonly string[]): Submission {
     throw new SparkNodeError("ERR_INVALID_ARGUMENT", `${problem}. Use: spark-node submit ${USAGE}`);
   }
   return { options: words.slice(0, at), job, args };
+}
+
+function wordsInOption(word: string): number {
+  const [name] = word.split("=");
+  if (SWITCHES.includes(name)) return 1;
+  if (WITH_VALUES.includes(name)) return name === word ? 2 : 1;
+  throw new SparkNodeError(
+    "ERR_INVALID_ARGUMENT",
+    `submit has no option ${name}. ${nearestName(name, [...WITH_VALUES, ...SWITCHES])}`,
+  );
 }
 
 /**

@@ -15,6 +15,7 @@ t.test("options end at the job", async (t) => {
     args: ["--master", "c.ts"],
   });
   t.throws(() => parseSubmission(["--master", "job.ts"]), /No job was given/);
+  t.throws(() => parseSubmission(["--mastr", "local", "job.ts"]), /Did you mean --master\?/);
   t.throws(() => parseSubmission(["job.py"]), /job\.py is not a TypeScript or JavaScript file/);
 });
 

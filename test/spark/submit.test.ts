@@ -49,20 +49,24 @@ async function leavesNothing(t, stdout, { atOnce }) {
   t.strictSame(remains(), [], "no process or file is left");
 }
 
-await t.test("a CommonJS job that throws, and never stops Spark", async (t) => {
-  const options = ["--master", "local[1]", "--files", "note.txt", "--conf", "spark.mine=a b"];
-  const args = [BIN, "submit", ...QUICK, ...options, "throws.ts", "--name", "c d"];
-  const { code, stdout, stderr } = await run(process.execPath, args, inProject);
-  t.equal(code, 1);
-  t.strictSame(JSON.parse(stdout.split("\n")[1]), {
-    args: ["--name", "c d"],
-    settings: ["throws.ts", "local[1]", "a b", "true"],
-    file: "a note\n",
-  });
-  t.match(stderr, /UNRESOLVED_COLUMN.*\n.*throws\.ts:\d+/);
-  t.notMatch(stderr, /WARN|INFO|Stage \d/, "Spark itself is quiet");
-  await leavesNothing(t, stdout, { atOnce: true });
-});
+await t.test(
+  "a CommonJS job that handles Ctrl-C, then throws, and never stops Spark",
+  async (t) => {
+    const options = ["--master", "local[1]", "--files", "note.txt", "--conf", "spark.mine=a b"];
+    const args = [BIN, "submit", ...QUICK, ...options, "throws.ts", "--name", "c d"];
+    const { code, stdout, stderr } = await run(process.execPath, args, inProject);
+    t.equal(code, 1);
+    t.strictSame(JSON.parse(stdout.split("\n")[1]), {
+      args: ["--name", "c d"],
+      settings: ["throws.ts", "local[1]", "a b", "true"],
+      file: "a note\n",
+      interrupted: "ERR_CANCELLED",
+    });
+    t.match(stderr, /UNRESOLVED_COLUMN.*\n.*throws\.ts:\d+/);
+    t.notMatch(stderr, /WARN|INFO|Stage \d/, "Spark itself is quiet");
+    await leavesNothing(t, stdout, { atOnce: true });
+  },
+);
 
 await t.test("on a terminal: the progress bar, and Ctrl-C", async (t) => {
   const pty = "import pty, os, sys; sys.exit(os.waitstatus_to_exitcode(pty.spawn(sys.argv[1:])))";
@@ -85,7 +89,7 @@ await t.test("under plain tsx: a JVM is killed, and then the job is", async (t) 
   t.equal(signal, "SIGKILL", stderr);
   t.match(
     stdout,
-    "ERR_JVM_EXITED ERR_JVM_EXITED\nERR_SESSION_STOPPED ERR_BROADCAST_DESTROYED 1 5\n",
+    "ERR_JVM_EXITED ERR_JVM_EXITED\nERR_SESSION_STOPPED ERR_BROADCAST_DESTROYED 1 5 2\n",
   );
   await leavesNothing(t, stdout, { atOnce: false });
 });

@@ -55,7 +55,8 @@ function scalarOf(value: unknown): JavaValue {
     return BigInt.asIntN(64, value) === value ? value : { decimal: String(value) };
   }
   if (types.isUint8Array(value)) return Uint8Array.from(value);
-  const digits: unknown = (value as Partial<DecimalLike> | undefined)?.toExponential?.();
+  const decimal: Partial<DecimalLike> | undefined = value;
+  const digits: unknown = decimal?.toExponential?.();
   if (typeof digits === "string" && /^-?\d(\.\d+)?e[+-]\d\d?$/.test(digits))
     return { decimal: digits };
   throw invalidArgument(
