@@ -51,6 +51,6 @@ export function invalidInput(where: string, problem: string): SparkNodeError {
 /** Puts what a library throws down to the file. Our own errors pass through. */
 export function unreadable(where: string, format: string, error: unknown): SparkNodeError {
   if (error instanceof SparkNodeError) return error;
-  const reason = (error as Error).message.replace(/\.$/, "");
+  const reason = (error as Error).message.replace(/(?: at chunk position| in state ).*|\.$/s, "");
   return invalidInput(where, `it is damaged, cut short or not ${format} (${reason}).`);
 }

@@ -18,6 +18,8 @@ export class LocalWorker {
 
   constructor(options: LocalOptions) {
     this.#options = options;
+    // Unhandled, a closed stderr would be a stray error, whose report would be another.
+    process.stderr.on("error", () => undefined);
     process.on("exit", (code) => {
       if (this.#isExitOurs) return;
       tell(

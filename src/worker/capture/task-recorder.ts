@@ -15,7 +15,7 @@ const MAX_FILE_BYTES = 256 * 1024 * 1024;
 // Spark copies the session's settings into a task's local properties. This is wider than Spark's
 // own spark.redaction.regex.
 const SECRET =
-  /secret|passw(?:or)?d|pwd|token|credential|authorization|(?:access|account|api|private)[._-]?key/i;
+  /secret|passw(?:or)?d|pwd|token|credential|authorization|(?:access|api|private|[._-])key|\bsas\b/i;
 const URL_WITH_PASSWORD = /:\/\/[^\s/@:]*:[^\s/@]*@/;
 
 /** Files outlive a task in a lazy value, so those that earlier tasks asked for count too. */

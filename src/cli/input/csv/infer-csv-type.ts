@@ -10,11 +10,16 @@ const MARKED_NUMBER = /^-?\d+[.,]\d+$/;
 const DRESSED_NUMBER = /^[-+('\p{Sc} ]{0,4}\d[\d.,]*[-%)\p{Sc}\s]{0,4}$/u;
 const LEADING_ZERO = /^0\d/;
 
-/** A cell that keeps a column from having the type of its other cells, and the way out. */
+const OTHER_DATE =
+  /^(?:\d{1,4}[-/.]\d\d?[-/.]\d{4}|\d{4}[/.]\d\d?[/.]\d\d?|\d\d? \p{L}{3} \d{4})$/u;
+
+/** A cell that keeps a column from having the type that it seems to have, and the way out. */
 export class Doubt {
   constructor(
     readonly cell: string,
     readonly problem: string,
+    /** Whether text is a fair reading, so that it is enough to say so. */
+    readonly isMild = false,
   ) {}
 }
 
@@ -31,7 +36,7 @@ export function inferCsvType(cells: readonly string[], style: NumberStyle): Data
       `is text among values of another type. If it means null, give --null '${word}'`,
     );
   }
-  return doubtAboutNumbers(values, style) ?? { kind: "string" };
+  return doubtAboutNumbers(values, style) ?? mildDoubt(cells, style) ?? { kind: "string" };
 }
 
 function exactType(cells: readonly string[], style: NumberStyle): DataType | undefined {
@@ -62,6 +67,17 @@ function doubtAboutNumbers(cells: readonly string[], style: NumberStyle): Doubt 
     odd[0],
     "is not a plain number, as the column's other cells are. Write it as one",
   );
+}
+
+/** Postcodes mix numbers and text, but so does a column under a row of units. */
+function mildDoubt(cells: readonly string[], style: NumberStyle): Doubt | undefined {
+  if (cells.length > 0 && cells.every((cell) => OTHER_DATE.test(cell))) {
+    return new Doubt(cells[0], "is not an ISO date such as 2020-01-31", true);
+  }
+  const odd = cells.filter((cell) => !isNumber(cell, style));
+  const isMostlyNumbers = odd.length > 0 && odd.length <= cells.length / 2;
+  if (!isMostlyNumbers || odd.some((cell) => LEADING_ZERO.test(cell))) return undefined;
+  return new Doubt(odd[0], "is not a number, as most of the column is", true);
 }
 
 function isNumber(cell: string, style: NumberStyle): boolean {

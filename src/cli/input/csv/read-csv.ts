@@ -1,22 +1,17 @@
 import type { DataType } from "../../../types/data-type.js";
 import { describeValue } from "../../../types/describe-value.js";
 import { formatName } from "../../../types/format-ddl.js";
+import { tell } from "../../tell.js";
 import { invalidInput, type InputFile, type ReaderOptions } from "../input-file.js";
-import { peek, reaches } from "../peek.js";
 import type { Source } from "../source.js";
-import { decodeText } from "../text/decode-text.js";
-import { inChunks } from "../text/in-chunks.js";
-import { csvRecords, isBlank, type CsvRecord } from "./csv-records.js";
-import { detectDialect } from "./detect-dialect.js";
+import { isBlank, type CsvRecord } from "./csv-records.js";
 import { findHeader, type Header } from "./find-header.js";
 import { Doubt, inferCsvType } from "./infer-csv-type.js";
 import { detectMark, type NumberStyle } from "./number-style.js";
+import { openRecords } from "./open-records.js";
 import { parseCell } from "./parse-cell.js";
-import { skipLines } from "./skip-lines.js";
 
-const HEAD_LENGTH = 64 * 1024;
-/** Excel's way for a file to name its delimiter. */
-const SEPARATOR_LINE = /^"?sep=(.)"?[\r\n]/i;
+const TOTAL_LABEL = /^\s*(?:grand )?(?:totals?|sum):?\s*$/i;
 
 export function readTsv(source: Source, options: ReaderOptions): Promise<InputFile> {
   return readCsv(source, options, "\t");
@@ -49,17 +44,14 @@ export async function readCsv(
       const type = inferCsvType(firstCells(index), styleOf(index));
       if (!(type instanceof Doubt)) return type;
       const line = firstRows.find(({ cells }) => cells[index].trim() === type.cell)?.line;
-      const column = header.names[index];
-      throw invalidInput(
-        `${name}, line ${line}, column ${column}`,
-        `${describeValue(type.cell)} ${type.problem}. To read the column as text, give ` +
-          `--schema '${formatName(column)} string'.`,
-      );
+      return settle(type, `${name}, line ${line}`, header.names[index]);
     },
     async *read(columns) {
       const styles = columns.map(({ index }) => styleOf(index));
+      let last: CsvRecord | undefined;
       for await (const chunk of chunks) {
         const rows = rowsOf(chunk);
+        last = rows.at(-1);
         const values = columns.map((column, at) =>
           rows.map(({ cells: { [column.index]: cell } }) =>
             isNull(cell) ? null : parseCell(cell, column, styles[at]),
@@ -67,24 +59,11 @@ export async function readCsv(
         );
         yield { rowCount: rows.length, values, placeOf: (row) => `line ${rows[row].line}` };
       }
+      if (last && TOTAL_LABEL.test(last.cells[0])) {
+        tell(`${name}, line ${last.line}: this looks like a row of totals, and was read as data.`);
+      }
     },
   };
-}
-
-async function openRecords(
-  source: Source,
-  options: ReaderOptions,
-  usualDelimiter: string,
-): Promise<{ delimiter: string; sample: CsvRecord[]; chunks: AsyncIterable<CsvRecord[]> }> {
-  const skip = options.skip ?? 0;
-  const text = skipLines(decodeText(source, options.encoding), skip);
-  const { taken, all } = await peek(text, reaches(HEAD_LENGTH));
-  const head = taken.join("");
-  const named = SEPARATOR_LINE.exec(head)?.[1];
-  const dialect = detectDialect(source.name, head, usualDelimiter, options.delimiter ?? named);
-  const marked = named === undefined ? 0 : 1;
-  const records = csvRecords(source.name, skipLines(all, marked), dialect, skip + marked + 1);
-  return { delimiter: dialect.delimiter, ...(await inChunks(records)) };
 }
 
 function checkRow(file: string, row: CsvRecord, { names, line }: Header): CsvRecord {
@@ -101,4 +80,15 @@ function checkRow(file: string, row: CsvRecord, { names, line }: Header): CsvRec
     throw invalidInput(`${file}, line ${row.line}`, "the header comes again. Remove this line.");
   }
   return row;
+}
+
+function settle({ cell, problem, isMild }: Doubt, line: string, column: string): DataType {
+  const where = `${line}, column ${column}`;
+  const doubt = `${describeValue(cell)} ${problem}`;
+  if (!isMild) {
+    const asText = `To read the column as text, give --schema '${formatName(column)} string'.`;
+    throw invalidInput(where, `${doubt}. ${asText}`);
+  }
+  tell(`${where}: ${doubt}, so the column is read as text.`);
+  return { kind: "string" };
 }

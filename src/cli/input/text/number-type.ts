@@ -2,7 +2,8 @@ import { MAX_DECIMAL_PRECISION, type DataType } from "../../../types/data-type.j
 
 /** A number as JSON writes it. With a leading zero or a plus sign it is a code, and stays text. */
 export const PLAIN_NUMBER = /^-?(?:0|[1-9]\d*|(?=\.\d))(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
-export const NOT_FINITE = /^(?:NaN|-?Infinity)$/;
+export const WHOLE_NUMBER = /^([+-]?\d{1,40})(?:\.0*)?$/;
+export const NOT_FINITE = /^(?:NaN|-?[Ii]nf(?:inity)?)$/;
 
 /** A number as its significant digits, and how many places the point is to the right of the first. */
 export function digitsOf(text: string): { digits: string; point: number } {
@@ -26,12 +27,15 @@ export function fitsDouble(text: string): boolean {
 
 /** The first of int, bigint, double and decimal that holds every number exactly; else string. */
 export function numberType(texts: readonly string[]): DataType {
-  const areWhole = texts.every((text) => /^-?\d+$/.test(text));
   const fitBits = (bits: number): boolean =>
-    texts.every((text) => text.length <= 20 && BigInt.asIntN(bits, BigInt(text)) === BigInt(text));
-  if (areWhole && fitBits(32)) return { kind: "int" };
-  if (areWhole && fitBits(64)) return { kind: "bigint" };
+    texts.every((text) => {
+      const digits = WHOLE_NUMBER.exec(text)?.[1];
+      return digits !== undefined && BigInt.asIntN(bits, BigInt(digits)) === BigInt(digits);
+    });
+  const areWhole = texts.every((text) => /^-?\d+$/.test(text));
   if (!areWhole && texts.every(fitsDouble)) return { kind: "double" };
+  if (fitBits(32)) return { kind: "int" };
+  if (fitBits(64)) return { kind: "bigint" };
 
   let [wholeDigits, scale] = [0, 0];
   for (const { digits, point } of texts.map(digitsOf)) {

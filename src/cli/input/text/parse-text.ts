@@ -1,10 +1,9 @@
 import { Misfit } from "../../../columns/value-mismatch.js";
 import type { DataType } from "../../../types/data-type.js";
-import { digitsOf, fitsDouble, NOT_FINITE, PLAIN_NUMBER } from "./number-type.js";
+import { digitsOf, fitsDouble, NOT_FINITE, PLAIN_NUMBER, WHOLE_NUMBER } from "./number-type.js";
 import { parseTimestamp } from "./parse-timestamp.js";
 
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
-const WHOLE_NUMBER = /^([+-]?\d{1,40})(?:\.0*)?$/;
 const BASE64 = /^[A-Za-z0-9+/]*={0,2}$/;
 const NUMERIC_KINDS = new Set([
   "tinyint",
@@ -51,7 +50,7 @@ export function parseText(text: string, type: DataType, isInferred: boolean): un
     case "float":
     case "double":
       return Number.isFinite(NUMBER.test(word) && Number(word)) || NOT_FINITE.test(word)
-        ? Number(word)
+        ? Number(word.replace(/inf.*/i, "Infinity"))
         : new Misfit(text, "Write a number.");
     case "timestamp":
       return parseTimestamp(word) ?? new Misfit(text, "Write it like 2020-01-31T12:30:00Z.");
