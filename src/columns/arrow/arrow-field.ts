@@ -60,7 +60,7 @@ export function toArrowType(type: DataType, options: ArrowOptions): arrow.DataTy
     case "array":
       return new arrow.List(children[0]);
     case "map":
-      return new arrow.Map_(children[0] as arrow.Field<arrow.Struct>);
+      return new arrow.Map_(children[0] as arrow.Map_["children"][0]);
     case "struct":
       return new arrow.Struct(children);
     case "variant":
