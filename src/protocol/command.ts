@@ -36,14 +36,15 @@ export interface Command {
 
 export const COMMAND_FORMAT = 1;
 
-const PYTHON_REFUSAL =
-  "ERR_FUSED_WITH_PYTHON: Spark sent a spark-node function to a Python worker, because it is " +
-  "directly inside or around an iterator pandas UDF in SQL. Wrap the spark-node call as " +
-  "element_at(array(f(x)), 1), or use the DataFrame form udfs.f(...).";
+const FUSED_WITH_PYTHON =
+  "Spark put a spark-node function and a Python one in the same worker. If ours is directly " +
+  "inside or around an iterator pandas UDF in SQL, wrap it as element_at(array(f(x)), 1), or use " +
+  "the DataFrame form udfs.f(...). If both are aggregates in one agg() or window, compute them " +
+  "apart and join the results.";
 
 // Python unpickles up to the final dot and no further, so a Python worker that is handed one of
 // our commands raises the refusal above.
-const PICKLE = `cbuiltins\nexec\n(Vraise RuntimeError(${JSON.stringify(PYTHON_REFUSAL)})\ntR.`;
+const PICKLE = `cbuiltins\nexec\n(Vraise RuntimeError("[ERR_FUSED_WITH_PYTHON] ${FUSED_WITH_PYTHON}")\ntR.`;
 const MAGIC = Buffer.from("\0spark-node command\0");
 const MAGIC_SEARCH_BYTES = 2048;
 
@@ -57,14 +58,7 @@ export function encodeCommand({ header, bundle }: Command): Buffer {
 
 export function decodeCommand(bytes: Buffer): Command {
   const magicAt = bytes.subarray(0, MAGIC_SEARCH_BYTES).indexOf(MAGIC);
-  if (magicAt < 0) {
-    throw new SparkNodeError(
-      "ERR_FUSED_WITH_PYTHON",
-      "Spark sent a function that is not spark-node's to the Node worker. This happens when a " +
-        "spark-node function is directly inside or around an iterator pandas UDF in SQL. Wrap " +
-        "the spark-node call as element_at(array(f(x)), 1), or use the DataFrame form udfs.f(...).",
-    );
-  }
+  if (magicAt < 0) throw new SparkNodeError("ERR_FUSED_WITH_PYTHON", FUSED_WITH_PYTHON);
   const headerAt = magicAt + MAGIC.length + 8;
   if (headerAt > bytes.length) throw damaged("it ends before its header");
   const format = bytes.readUInt32BE(headerAt - 8);

@@ -33,7 +33,7 @@ t.test("a command", async (t) => {
   });
   t.match(
     python.stderr,
-    /RuntimeError: ERR_FUSED_WITH_PYTHON.*element_at/,
+    /RuntimeError: \[ERR_FUSED_WITH_PYTHON.*element_at/,
     "explains itself to Python",
   );
 });
