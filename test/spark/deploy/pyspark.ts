@@ -1,13 +1,14 @@
 import { join } from "node:path";
 import { python } from "../../support/python.js";
-import { confOptions, EXTENSIONS, JOBS, reports, succeed } from "./support.js";
+import { build, confOptions, EXTENSIONS, JOBS, reports, succeed } from "./support.js";
 
 const IDS = [0, 1, 2];
 /** Ours adds one and theirs multiplies by ten: side by side, ours around, ours inside. */
 const MIXED = IDS.map((id) => [id + 1, id * 10, id * 10 + 1, (id + 1) * 10]);
 
 export async function testPySpark(t, { cwd, zip, jar }) {
-  const options = ["--py-files", zip, "--jars", jar, ...confOptions(EXTENSIONS)];
+  const zips = [zip, build(join(JOBS, "registered.ts"), join(cwd, "registered.zip"))];
+  const options = ["--py-files", zips.join(), "--jars", jar, ...confOptions(EXTENSIONS)];
   const env = { PYSPARK_PYTHON: await python() };
   const found = reports(
     await succeed("spark-submit", [...options, join(JOBS, "kinds.py")], { cwd, env }),
@@ -34,6 +35,10 @@ export async function testPySpark(t, { cwd, zip, jar }) {
     "jar with row": MIXED,
     "jar with pandas": MIXED,
     "jar with iterator": MIXED,
+    "aggregates nested": [[7]],
+    "aggregate among rows": [[100]],
+    "aggregates apart": [[0, "0", 2], [1, "1", 4]],
+    "registered kinds": [["bc"]],
     "registered with row": MIXED,
     "registered with pandas": MIXED,
     "registered beside iterator": MIXED.map((row) => row.slice(0, 2)),
@@ -49,6 +54,8 @@ export async function testPySpark(t, { cwd, zip, jar }) {
     "table call": /^TypeError: .*udfs\.register\(spark\)/,
     "zip misspelling": /ERR_INVALID_SETTING\] There is no setting spark\.node\.memroy/,
     "jar misspelling": /ERR_INVALID_SETTING\] There is no setting spark\.node\.memroy/,
+    "our aggregate first": /ERR_FUSED_WITH_PYTHON/,
+    "their aggregate first": /ERR_FUSED_WITH_PYTHON/,
     "registered around iterator": /ERR_FUSED_WITH_PYTHON.*element_at\(array\(/s,
     "registered inside iterator": /ERR_FUSED_WITH_PYTHON.*element_at\(array\(/s,
   };

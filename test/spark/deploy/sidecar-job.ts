@@ -1,11 +1,4 @@
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
+import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { sparkFile, udf } from "spark-node";
 import { descendants, eventually } from "../../support/processes.js";
@@ -34,13 +27,11 @@ function pathWithoutNode() {
 export async function sidecarJob(t, { sidecar, dir, hidden }) {
   const notes = join(hidden, "notes.txt");
   writeFileSync(notes, "from --files");
-  mkdirSync(join(hidden, "work"));
+  process.env.SPARK_LOCAL_DIRS = hidden;
   const spark = await startSession({
     "spark.master": "local-cluster[1,1,1024]",
-    "spark.driver.extraJavaOptions": `-Dspark.testing=true -Dspark.test.home=${hidden}`,
     "spark.executor.extraJavaOptions": QUICK_JVM,
     "spark.executorEnv.PATH": pathWithoutNode(),
-    "spark.local.dir": hidden,
     "spark.files": notes,
     "spark.python.task.killTimeout": "100ms",
     "spark.node.sidecar": dir,

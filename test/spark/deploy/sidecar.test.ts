@@ -10,5 +10,5 @@ t.test("a job runs through a sidecar in namespaces of its own", { timeout: 600_0
   const { parent } = await sidecarJob(t, { sidecar, dir, hidden });
   t.equal(parent, 1, "the sidecar is process 1");
   process.kill(sidecar.pid, "SIGTERM");
-  t.equal(await sidecar.exited, 0);
+  t.equal(await sidecar.exited(), 0);
 });

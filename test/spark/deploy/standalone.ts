@@ -1,9 +1,10 @@
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { startCluster } from "../../support/cluster.js";
 import { scratchFolder } from "../../support/scratch.js";
-import { ROOT } from "../../support/spark.js";
-import { confOptions, EXAMPLES, EXTENSIONS, JOBS, succeed } from "./support.js";
+import { isAtLeast, ROOT } from "../../support/spark.js";
+import { confOptions, EXAMPLES, EXTENSIONS, JOBS, reports, succeed } from "./support.js";
 
 /** All three ways in, on executors that have neither the driver's files nor a Node of their own. */
 export async function testStandalone(t, { cwd, zip, jar }) {
@@ -32,6 +33,8 @@ export async function testStandalone(t, { cwd, zip, jar }) {
     const job = ["--py-files", zip, join(JOBS, "on_cluster.py"), join(EXAMPLES, "job.py"), zip];
     const stdout = await succeed("spark-submit", [...options, ...job], { cwd });
     t.match(stdout, /hello Michael.*red\| +Michael.*red\| +2\|.*hello Justin.*hello Berta/s);
+    const refusal = /ERR_INVALID_SETTING.*isolation.*Set it to false/;
+    t.match(reports(stdout).isolated, isAtLeast("4.0") ? refusal : [[1]], "isolated files");
     checkSurroundings(t, stdout);
   });
 
@@ -54,7 +57,10 @@ async function packNode(cwd) {
   mkdirSync(join(cwd, "bin"));
   symlinkSync(process.execPath, join(cwd, "bin/node"));
   await succeed("tar", ["--dereference", "-cf", "node.tar", "bin"], { cwd });
-  return join(cwd, "node.tar");
+  // Spark drops the execute bit when it unpacks a plain .tar. Compressing would only cost time.
+  const archive = join(cwd, "node.tar.gz");
+  writeFileSync(archive, gzipSync(readFileSync(join(cwd, "node.tar")), { level: 0 }));
+  return archive;
 }
 
 function checkSurroundings(t, stdout) {

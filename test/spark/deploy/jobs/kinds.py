@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import pandas as pd
+import registered
 import udfs
 from pyspark.sql import SparkSession, Window
 from pyspark.sql import functions as F
@@ -52,13 +53,30 @@ def mixed(ours, theirs):
     return ids.select(ours("id"), theirs("id"), ours(theirs("id")), theirs(ours("id")))
 
 
-def by_name(column):
-    return F.call_function("addOne", column)
+def by_name(name):
+    return lambda column: F.call_function(name, column)
 
 
 for kind, theirs in THEIRS.items():
     report(f"zip with {kind}", lambda theirs=theirs: mixed(udfs.addOne, theirs))
-    report(f"jar with {kind}", lambda theirs=theirs: mixed(by_name, theirs))
+    report(f"jar with {kind}", lambda theirs=theirs: mixed(by_name("addOne"), theirs))
+
+
+@F.pandas_udf("long")
+def total(batch: pd.Series) -> int:
+    return batch.sum()
+
+
+ours, theirs = udfs.longest(F.col("id").cast("string")), total("id")
+report("aggregates nested", lambda: ids.agg(udfs.addOne(total(udfs.addOne("id")))))
+report(
+    "aggregate among rows",
+    lambda: ids.agg(by_row(udfs.longest(by_row("id").cast("string")).cast("long"))),
+)
+halves = keyed.groupBy("k")
+report("aggregates apart", lambda: halves.agg(ours).join(halves.agg(theirs), "k"))
+report("our aggregate first", lambda: ids.agg(ours, theirs))
+report("their aggregate first", lambda: ids.agg(theirs, ours))
 
 report("jar names", lambda: spark.sql("SELECT addOne(addOne(id)), arity() FROM ids").columns)
 report("jar arity", lambda: spark.sql("SELECT arity(), arity(id, 1) FROM ids WHERE addOne(id) = 1"))
@@ -80,16 +98,16 @@ report("zip misspelling", lambda: udfs.addOne("id"))
 report("jar misspelling", lambda: spark.sql("SELECT addOne(1)"))
 spark.conf.unset("spark.node.memroy")
 
-# From here on, the names are the .zip's.
-udfs.register(spark)
+registered.register(spark)
+report("registered kinds", lambda: spark.sql("SELECT longestText(word) FROM wordsOf('a bc')"))
 for kind in ("row", "pandas"):
-    report(f"registered with {kind}", lambda kind=kind: mixed(by_name, THEIRS[kind]))
+    report(f"registered with {kind}", lambda kind=kind: mixed(by_name("plusOne"), THEIRS[kind]))
 spark.udf.register("theirs", by_iterator)
-report("registered beside iterator", lambda: spark.sql("SELECT addOne(id), theirs(id) FROM ids"))
-report("registered around iterator", lambda: spark.sql("SELECT addOne(theirs(id)) FROM ids"))
-report("registered inside iterator", lambda: spark.sql("SELECT theirs(addOne(id)) FROM ids"))
+report("registered beside iterator", lambda: spark.sql("SELECT plusOne(id), theirs(id) FROM ids"))
+report("registered around iterator", lambda: spark.sql("SELECT plusOne(theirs(id)) FROM ids"))
+report("registered inside iterator", lambda: spark.sql("SELECT theirs(plusOne(id)) FROM ids"))
 for name, call in {
-    "around": "addOne(element_at(array(theirs(id)), 1))",
-    "inside": "theirs(element_at(array(addOne(id)), 1))",
+    "around": "plusOne(element_at(array(theirs(id)), 1))",
+    "inside": "theirs(element_at(array(plusOne(id)), 1))",
 }.items():
     report(f"remedy {name}", lambda call=call: spark.sql(f"SELECT {call} FROM ids"))

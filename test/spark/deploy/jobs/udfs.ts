@@ -1,7 +1,7 @@
 // The example's functions, and one of each other kind.
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { cogroupUdf, partitionUdf, sparkFile, udf, vectorUdf } from "spark-node";
+import { cogroupUdf, lazy, partitionUdf, sparkFile, udf, vectorUdf } from "spark-node";
 import validator from "validator";
 
 export * from "../../../../examples/deploy/udfs.js";
@@ -31,19 +31,17 @@ export const bothSides = cogroupUdf(
   "k long, left int, right int",
 );
 
-/** Where the function runs. It is slow, so that two tasks take an executor each. */
+const host = lazy(() => ({
+  nodeOnPath: process.env.PATH.split(delimiter).some((it) => existsSync(join(it, "node"))),
+  node: process.execPath,
+  worker: process.argv[1],
+  workerMode: (statSync(process.argv[1]).mode & 0o777).toString(8),
+  pids: [process.pid, process.ppid],
+}));
+
+/** Where the function runs. */
 export const surroundings = udf(
-  async (driverFile: string) => {
-    await new Promise((resolve) => setTimeout(resolve, 500));
-    return JSON.stringify({
-      seesDriver: existsSync(driverFile),
-      nodeOnPath: process.env.PATH.split(delimiter).some((it) => existsSync(join(it, "node"))),
-      node: process.execPath,
-      worker: process.argv[1],
-      workerMode: (statSync(process.argv[1]).mode & 0o777).toString(8),
-      pids: [process.pid, process.ppid],
-    });
-  },
+  (driverFile: string) => JSON.stringify({ seesDriver: existsSync(driverFile), ...host() }),
   "string",
   { deterministic: false },
 );
