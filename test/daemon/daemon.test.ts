@@ -172,4 +172,4 @@ for (const [host, { env, workers }] of Object.entries(HOSTS)) {
 }
 
 process.kill(sidecar.pid, "SIGTERM");
-t.equal(await sidecar.exited, 0);
+t.equal(await sidecar.exited(), 0);

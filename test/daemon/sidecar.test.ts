@@ -24,7 +24,7 @@ async function serving(t, options) {
 
 async function stop(sidecar) {
   process.kill(sidecar.pid, "SIGTERM");
-  return sidecar.exited;
+  return sidecar.exited();
 }
 
 t.test("it serves only those who can read its folder", async (t) => {
@@ -88,13 +88,13 @@ t.test("as process 1, it lets a running task finish after SIGTERM", async (t) =>
   await eventually(async () => (await sidecar.get("/healthz")).status === 503, "the drain to show");
   t.match(sidecar.log(), '"pid":1,');
   t.match(await client.ask(scalar.sent.subarray(-100)), { batches: [2, 2, 1] });
-  t.equal(await sidecar.exited, 0);
+  t.equal(await sidecar.exited(), 0);
 });
 
 t.test("the drain has a deadline", async (t) => {
   const { sidecar, client } = await withTaskUnderWay(t, { args: ["--drain-timeout", "0"] });
   await client.connection.closed;
-  t.equal(await sidecar.exited, 0);
+  t.equal(await sidecar.exited(), 0);
 });
 
 t.test("--exit-after ends it when its executor has finished", async (t) => {
@@ -102,7 +102,7 @@ t.test("--exit-after ends it when its executor has finished", async (t) => {
   const daemon = executor();
   await daemon.logIn();
   daemon.child.stdin.end();
-  t.equal(await sidecar.exited, 0);
+  t.equal(await sidecar.exited(), 0);
 });
 
 t.test("an executor that starts first waits, for a bounded time", async (t) => {

@@ -39,7 +39,7 @@ t.test("a Spark job runs through the image's sidecar", { timeout: 900_000 }, asy
 
   const init = descendants(sidecar.pid).find((process) => process.command.startsWith("tini "));
   process.kill(init.pid, "SIGTERM");
-  t.equal(await sidecar.exited, 0);
+  t.equal(await sidecar.exited(), 0);
   t.not((await healthCheck()).code, 0, "the health check fails once it has stopped");
 
   const template = readFileSync("examples/kubernetes/executor-pod.yaml", "utf8");

@@ -60,7 +60,7 @@ await t.test("a sidecar", { timeout: 600_000 }, async (t) => {
     },
   });
   process.kill(sidecar.pid, "SIGTERM");
-  t.equal(await sidecar.exited, 0);
+  t.equal(await sidecar.exited(), 0);
 });
 
 await spark.stop();

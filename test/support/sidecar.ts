@@ -26,10 +26,14 @@ export async function startSidecar(dir, { args = [], hide = undefined } = {}) {
 export async function watchSidecar(child) {
   let log = "";
   child.stderr.on("data", (chunk) => (log += chunk));
-  const exited = once(child, "exit").then(([code, signal]) => code ?? signal);
+  const ended = once(child, "exit").then(([code, signal]) => code ?? signal);
   const kill = () => child.kill("SIGKILL");
   process.once("exit", kill);
-  void exited.then(() => process.off("exit", kill));
+  void ended.then(() => process.off("exit", kill));
+  // A test that fails before it stops the sidecar must still end.
+  child.unref();
+  child.stderr.unref();
+  const exited = () => (child.ref(), ended);
 
   const [, port] = await eventually(() => {
     if (child.exitCode !== null) throw new Error(`The sidecar ended: ${log}`);

@@ -147,7 +147,7 @@ export default async function (t, spark) {
     const error = await rejection(() => spark.sql("select * from up_to(n => 1)").collect());
     t.match(
       error.message,
-      isAtLeast("4.0") ? /up_to was called with the named argument n/ : /named/i,
+      isAtLeast("4.0") ? /up_to was called with the named argument n/ : /Cannot evaluate expression: n => 1/,
     );
   });
 
