@@ -70,7 +70,7 @@ export class Capture {
 
     const plan = planValue(this, place);
     if (typeof value !== "function" || this.isInLazy || !this.lazyMakers.has(value)) return plan;
-    this.#lazyFills.push(() => plan.fill?.(place));
+    this.#lazyFills.push(() => plan.fill?.(this.graph, place));
     return { make: plan.make };
   }
 }

@@ -46,6 +46,7 @@ t.test("awkward values", async (t) => {
   arrives(t, new DataView(new Uint8Array([1, 2, 3]).buffer, 1), "a DataView");
   t.ok(Number.isNaN(travel(new Date(NaN)).getTime()));
   t.equal(travel(new URL("https://example.com/a?b=1")).searchParams.get("b"), "1");
+  t.equal(travel(new TextEncoder()).encode("é").length, 2);
   t.equal(travel(Timestamp.fromEpochMicros(-1234567n)).epochMicros, -1234567n);
 });
 

@@ -1,4 +1,3 @@
-/* eslint-disable prefer-const, prefer-rest-params, no-func-assign */
 import { createHash } from "node:crypto";
 import * as path from "node:path";
 import { lazy, udf } from "spark-node";

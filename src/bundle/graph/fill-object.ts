@@ -40,7 +40,7 @@ export function fillFields(graph: GraphWriter, place: Place): void {
   const isFrozen = Object.isFrozen(owner);
   let plain = 0;
   while (plain < keys.length && isPlainField(owner, keys[plain], isFrozen)) plain++;
-  graph.startFill(Fill.fields, owner, plain);
+  graph.startFill(Fill.fields, plain);
   for (let index = 0; index < plain; index++) {
     const key = keys[index] as string;
     graph.key(key);
@@ -53,7 +53,7 @@ export function fillElements(graph: GraphWriter, place: Place): void {
   const array = place.value as unknown[];
   let dense = 0;
   while (Object.hasOwn(array, dense) && !lookupGetter.call(array, dense)) dense++;
-  graph.startFill(Fill.elements, array, dense);
+  graph.startFill(Fill.elements, dense);
   for (let index = 0; index < dense; index++) graph.value(array[index], place, index);
   const isDense = dense === array.length;
   const keys = isDense ? keysBeyondIndexes(array, dense) : Reflect.ownKeys(array).slice(dense);
@@ -63,7 +63,7 @@ export function fillElements(graph: GraphWriter, place: Place): void {
 
 export function fillEntries(graph: GraphWriter, place: Place): void {
   const map = place.value as Map<unknown, unknown>;
-  graph.startFill(Fill.entries, map, Reflect.get(Map.prototype, "size", map));
+  graph.startFill(Fill.entries, Reflect.get(Map.prototype, "size", map));
   Map.prototype.forEach.call(map, (value, key) => {
     graph.value(key, place, A_KEY);
     graph.value(value, place, typeof key === "string" || typeof key === "number" ? key : A_VALUE);
@@ -73,7 +73,7 @@ export function fillEntries(graph: GraphWriter, place: Place): void {
 
 export function fillMembers(graph: GraphWriter, place: Place): void {
   const set = place.value as Set<unknown>;
-  graph.startFill(Fill.members, set, Reflect.get(Set.prototype, "size", set));
+  graph.startFill(Fill.members, Reflect.get(Set.prototype, "size", set));
   Set.prototype.forEach.call(set, (value) => graph.value(value, place, A_VALUE));
   fillProperties(graph, place, Reflect.ownKeys(set), Set.prototype);
 }

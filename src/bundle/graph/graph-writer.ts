@@ -8,7 +8,7 @@ import { BYTES, Recipe, STEP } from "./recipe.js";
 /** How an object or symbol gets to the worker: made bare at first, and filled later. */
 export interface Plan {
   readonly make: Recipe | (typeof Tag)["object" | "array" | "map" | "set"];
-  readonly fill?: (place: Place) => void;
+  readonly fill?: (graph: GraphWriter, place: Place) => void;
 }
 
 export interface SizeLimit {
@@ -30,7 +30,8 @@ export class GraphWriter {
   readonly #limit: SizeLimit;
   readonly #ids = new Map<unknown, number>();
   #nextId = 0;
-  #unfilled: (Place & Required<Pick<Plan, "fill">>)[] = [];
+  #unfilled: (Place & Required<Pick<Plan, "fill">> & { id: number })[] = [];
+  #fillingId = 0;
   #current: Place | undefined;
 
   constructor(planFor: (place: Place) => Plan, limit: SizeLimit) {
@@ -62,10 +63,10 @@ export class GraphWriter {
     if (!this.#writeSeen(key)) this.#writeKept(key);
   }
 
-  /** Starts a record that puts `count` items into the object. The caller writes them. */
-  startFill(kind: number, target: unknown, count: number): void {
+  /** Starts a record that puts `count` items into the object being filled. The caller writes them. */
+  startFill(kind: number, count: number): void {
     this.#out.byte(kind);
-    this.#out.count(this.#ids.get(target) as number);
+    this.#out.count(this.#fillingId);
     this.#out.count(count);
   }
 
@@ -83,7 +84,8 @@ export class GraphWriter {
       this.#unfilled = [];
       for (const place of level) {
         this.#current = place;
-        place.fill(place);
+        this.#fillingId = place.id;
+        place.fill(this, place);
       }
     }
   }
@@ -116,8 +118,8 @@ export class GraphWriter {
     const { make, fill } = this.#planFor(place);
     if (typeof make === "number") this.#out.byte(make);
     else this.#writeRecipe(make, place);
+    if (fill) this.#unfilled.push({ parent, step, value, fill, id: this.#nextId });
     this.#number(value);
-    if (fill) this.#unfilled.push({ parent, step, value, fill });
   }
 
   #writeRecipe({ maker, operands }: Recipe, place: Place): void {

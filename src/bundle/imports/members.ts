@@ -7,8 +7,8 @@ const EXPORT_GETTER =
 
 export function exportedValue(owner: object, key: string): unknown {
   if (types.isModuleNamespaceObject(owner)) return ownValue(owner, key);
-  // eslint-disable-next-line @typescript-eslint/unbound-method
-  const { get, value } = Object.getOwnPropertyDescriptor(owner, key) ?? ({} as PropertyDescriptor);
+  const { get, value }: { get?: () => unknown; value?: unknown } =
+    Object.getOwnPropertyDescriptor(owner, key) ?? {};
   if (!get || !EXPORT_GETTER.test(sourceOf(get).replace(/\s/g, ""))) return value;
   try {
     return get.call(owner);

@@ -8,7 +8,7 @@ import {
   fillProperties,
   keysBeyondIndexes,
 } from "../graph/fill-object.js";
-import type { GraphWriter, Plan } from "../graph/graph-writer.js";
+import type { Plan } from "../graph/graph-writer.js";
 import { bytesOf, Recipe } from "../graph/recipe.js";
 import { isObject, ownValue } from "../own-value.js";
 import type { Place } from "../refusal.js";
@@ -20,18 +20,18 @@ const BOXES = new Set<unknown>([Number, String, Boolean, BigInt, Symbol].map((it
  * How to copy an object whose nearest built-in prototype is `base`, if it can be. Its state is read
  * through `base`, so that nothing runs that a subclass overrides.
  */
-export function planBuiltIn(graph: GraphWriter, place: Place, base: object): Plan | undefined {
+export function planBuiltIn(place: Place, base: object): Plan | undefined {
   const value = place.value as object;
-  if (Array.isArray(value)) return { make: Tag.array, fill: (it) => fillElements(graph, it) };
-  if (types.isMap(value)) return { make: Tag.map, fill: (it) => fillEntries(graph, it) };
-  if (types.isSet(value)) return { make: Tag.set, fill: (it) => fillMembers(graph, it) };
-  if (types.isNativeError(value) || base === Error.prototype) return planError(graph, place);
+  if (Array.isArray(value)) return { make: Tag.array, fill: fillElements };
+  if (types.isMap(value)) return { make: Tag.map, fill: fillEntries };
+  if (types.isSet(value)) return { make: Tag.set, fill: fillMembers };
+  if (types.isNativeError(value) || base === Error.prototype) return planError(place);
 
   const read = <Value>(key: PropertyKey): Value => Reflect.get(base, key, value) as Value;
   const call = (key: string): unknown => read<() => unknown>(key).call(value);
   const from = (make: Recipe, keys = (): PropertyKey[] => Reflect.ownKeys(value)): Plan => ({
     make,
-    fill: (it) => fillProperties(graph, it, keys(), base),
+    fill: (graph, it) => fillProperties(graph, it, keys(), base),
   });
   const type = ownValue(base, "constructor");
 
@@ -62,6 +62,7 @@ export function planBuiltIn(graph: GraphWriter, place: Place, base: object): Pla
   }
   if (BOXES.has(base) && types.isBoxedPrimitive(value))
     return from(new Recipe("Object", call("valueOf")));
+  if (type === TextEncoder) return from(construct(type), () => Object.keys(value));
   if (type === URL || type === URLSearchParams)
     return from(construct(type, call("toString")), () => Object.keys(value));
   return undefined;
@@ -92,7 +93,7 @@ const NATIVE_STACK: unknown = Reflect.get(
   "get",
 );
 
-function planError(graph: GraphWriter, place: Place): Plan {
+function planError(place: Place): Plan {
   const error = place.value as Error;
   // From Node 22, `stack` is an accessor of V8's own.
   const getter: unknown = Reflect.get(Object.getOwnPropertyDescriptor(error, "stack") ?? {}, "get");
@@ -103,6 +104,6 @@ function planError(graph: GraphWriter, place: Place): Plan {
       "(stack) => Object.assign(new Error(), { stack })",
       hasNativeStack ? error.stack : undefined,
     ),
-    fill: (it) => fillProperties(graph, it, keys, Error.prototype),
+    fill: (graph, it) => fillProperties(graph, it, keys, Error.prototype),
   };
 }

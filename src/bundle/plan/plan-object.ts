@@ -27,18 +27,18 @@ export type Prototypes = Map<object | null, Lineage>;
 const PLAIN_DEPTH = 3;
 
 export function planObject(capture: Capture, place: Place): Plan {
-  const { graph } = capture;
   const value = place.value as object;
   const owner = classOfPrototype(value);
   if (owner) {
     return {
       make: member(at("constructor", owner), "prototype"),
-      fill: () => fillProperties(graph, place, Reflect.ownKeys(value), Object.prototype),
+      fill: (graph) => fillProperties(graph, place, Reflect.ownKeys(value), Object.prototype),
     };
   }
 
   const prototype = Object.getPrototypeOf(value) as object | null;
-  const { base, packageClass, problem } = lineageOf(capture, prototype);
+  const { base, packageClass, problem } =
+    capture.prototypes.get(prototype) ?? lineageOf(capture, prototype);
   if (problem !== undefined) throw new Refusal(place, problem);
   if (packageClass !== undefined && !holdsPlainData(capture, value, PLAIN_DEPTH)) {
     throw new Refusal(place, `it is ${packageClass}, whose state cannot be copied`);
@@ -46,10 +46,10 @@ export function planObject(capture: Capture, place: Place): Plan {
   if (base === null || base === Object.prototype) {
     return {
       make: capture.moduleObjects.partOf(value) ?? Tag.object,
-      fill: (it) => fillFields(graph, it),
+      fill: fillFields,
     };
   }
-  const plan = planBuiltIn(graph, place, base);
+  const plan = planBuiltIn(place, base);
   if (plan) return plan;
   throw new Refusal(place, `it is ${instanceName(base)}, whose state cannot be copied`);
 }
