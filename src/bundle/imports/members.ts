@@ -7,9 +7,9 @@ const EXPORT_GETTER =
 
 export function exportedValue(owner: object, key: string): unknown {
   if (types.isModuleNamespaceObject(owner)) return ownValue(owner, key);
-  const { get, value }: { get?: () => unknown; value?: unknown } =
-    Object.getOwnPropertyDescriptor(owner, key) ?? {};
-  if (!get || !EXPORT_GETTER.test(sourceOf(get).replace(/\s/g, ""))) return value;
+  const get: unknown = Reflect.get(Object.getOwnPropertyDescriptor(owner, key) ?? {}, "get");
+  if (typeof get !== "function") return ownValue(owner, key);
+  if (!EXPORT_GETTER.test(sourceOf(get).replace(/\s/g, ""))) return undefined;
   try {
     return get.call(owner);
   } catch {
