@@ -38,6 +38,14 @@ export function reviewImports({ built, obstacle }: Linked, capture: Capture): Ob
     const { from, parsed, node } = byJob;
     return unseenChange(`the job changes ${from.specifier} (${lineOf(parsed, node.start)})`);
   }
+  const byHelper = leftBehind.find(
+    (it) => !it.isBareImport && !isMadeAtLoad(it) && !isUsersFile(it.target),
+  );
+  if (byHelper) {
+    const { from, parsed, node } = byHelper;
+    const place = lineOf(parsed, node.start);
+    return unseenChange(`a function on the driver can change ${from.specifier} (${place})`);
+  }
   const missing = leftBehind.flatMap((setUp) => importToRepeat(setUp, bundled) ?? []);
   if (missing.length > 0) return missing;
 
