@@ -15,7 +15,10 @@ export const buildCommand = new Command("build")
   .addHelpText("after", EXAMPLES)
   .action(async (module: string, { output }: { output: string }) => {
     const { writeArchive } = await import("./build/write-archive.js");
-    const report = writeArchive(module, output);
-    // The module's top level has run, and may have left a timer or a socket open.
-    process.stdout.write(report, () => process.exit());
+    try {
+      process.stdout.write(writeArchive(module, output));
+    } finally {
+      // The module's top level may have left a timer or a socket open. End once all is reported.
+      setImmediate(() => process.stdout.write("", () => process.exit()));
+    }
   });

@@ -4,6 +4,7 @@ import t from "tap";
 import { cli } from "../support/cli.js";
 
 const PROJECT = {
+  "package.json": "{}",
   "udfs.ts": `
     import { groupUdf, udf } from "spark-node";
     import { shout } from "@acme/loud";
@@ -16,7 +17,7 @@ const PROJECT = {
 };
 
 t.test("a build is the same from any folder, at any time, in any zone", async (t) => {
-  const root = t.testdir({ here: PROJECT, far: { away: PROJECT } });
+  const root = t.testdir({ here: PROJECT, far: { away: structuredClone(PROJECT) } });
   for (const name of ["udfs.zip", "udfs.jar"]) {
     await cli(["build", "udfs.ts", "-o", name], {
       cwd: join(root, "here"),
@@ -53,5 +54,5 @@ t.test("a refusal is one line, and leaves no file", async (t) => {
   for (const [module, output, stderr] of refusals) {
     t.match(await cli(["build", module, "-o", output], { cwd }), { code: 1, stderr });
   }
-  t.strictSame(readdirSync(cwd).sort(), ["node_modules", "taken.zip", "udfs.ts"]);
+  t.strictSame(readdirSync(cwd).sort(), [...Object.keys(PROJECT), "taken.zip"].sort());
 });
