@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { join } from "node:path";
 import t from "tap";
 import { decodeCapture, encodeCapture } from "../../src/protocol/capture-format.js";
+import { decodeCommand, encodeCommand } from "../../src/protocol/command.js";
 import { cli } from "../support/cli.js";
 import { ROOT } from "../support/run.js";
 import { scratchFolder } from "../support/scratch.js";
@@ -56,6 +57,24 @@ t.test("--module runs other code on the same rows", async (t) => {
   });
   t.match(await mended("udfs.ts", "--function", "covert"), { code: 0, stdout: "covert XYZ" });
 });
+
+t.test(
+  "an archive's function is matched by its export, and keeps its spare argument",
+  async (t) => {
+    const [call] = capture.plan.calls;
+    const { header, bundle } = decodeCommand(call.commands[0]);
+    const archived = { ...header, exportName: "count", spareArguments: 1 };
+    const commands = [encodeCommand({ header: archived, bundle })];
+    const calls = [{ arguments: [...call.arguments, ...call.arguments], commands }];
+    save("archive.capture", encodeCapture({ ...capture, plan: { ...capture.plan, calls } }));
+    save(
+      "count.ts",
+      'import { udf } from "spark-node"; export const count = udf((...a) => a.length, "int");',
+    );
+    const { stdout } = await replay("archive.capture", "--module", "count.ts", "--format", "csv");
+    t.equal(stdout, "count\n1\n1\n");
+  },
+);
 
 t.test("--frames lists the messages", async (t) => {
   const { code, stdout, stderr } = await replay(FIXTURE, "--frames");

@@ -1,4 +1,10 @@
-import { compressionRegistry, CompressionType, RecordBatchReader, type Field } from "apache-arrow";
+import {
+  compressionRegistry,
+  CompressionType,
+  RecordBatchReader,
+  type DataType,
+  type Field,
+} from "apache-arrow";
 import { decompressZstd } from "hyparquet-compressors";
 import lz4 from "lz4js";
 import { open } from "node:fs/promises";
@@ -21,7 +27,7 @@ export async function readArrow(source: Source): Promise<InputFile> {
     throw unreadable(source.name, "Arrow", error);
   };
   const reader = await openReader(source).catch(fail);
-  const fields = reader.schema.fields as Field[];
+  const fields = reader.schema.fields as Field<DataType>[];
   return {
     names: fields.map(({ name }) => name),
     isInferred: false,

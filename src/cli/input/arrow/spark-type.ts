@@ -8,7 +8,8 @@ import { integerType } from "../integer-type.js";
 export function sparkType({ name, type }: arrow.Field<arrow.DataType>): DataType {
   const { DataType: is } = arrow;
   const children = (type.children ?? []) as arrow.Field<arrow.DataType>[];
-  if (is.isDictionary(type)) return sparkType(new arrow.Field(name, type.dictionary));
+  if (is.isDictionary(type))
+    return sparkType(new arrow.Field(name, type.dictionary as arrow.DataType));
   if (is.isNull(type)) return { kind: "void" };
   if (is.isBool(type)) return { kind: "boolean" };
   if (is.isInt(type)) return integerType(type.bitWidth, type.isSigned);

@@ -26,6 +26,7 @@ export async function readJson(source: Source, options: ReaderOptions): Promise<
   const names = [...members.keys()];
   // A row may leave out any member, so --schema can name one that the first rows lack.
   names.push(...declared.filter((name) => !names.some((own) => isSameName(own, name))));
+  if (names.length === 0) throw invalidInput(source.name, "it has no columns. Give --schema.");
 
   return {
     names,
