@@ -1,5 +1,5 @@
 import type { ColumnData } from "./batch.js";
-import { bitmapBytes, getBit, isValid, setBit } from "./bits.js";
+import { bitmapBytes, getBit, setBit } from "./bits.js";
 import { allocate, NO_BYTES } from "./bytes.js";
 import { LAYOUTS } from "./layout.js";
 import { encodeOffsets, offsetsOf } from "./offsets.js";
@@ -20,7 +20,7 @@ export function mergeSmallColumns(columns: readonly ColumnData[], maxBytes: numb
   return runs.map(concatColumns);
 }
 
-function byteSize({ buffers, children }: ColumnData): number {
+export function byteSize({ buffers, children }: ColumnData): number {
   return sum(buffers, ({ length }) => length) + sum(children, byteSize);
 }
 
@@ -33,9 +33,9 @@ function concatColumns(columns: readonly ColumnData[]): ColumnData {
   const nullCount = sum(columns, (column) => column.nullCount);
   if (layout === "none") return { ...columns[0], length, nullCount };
 
-  const buffers = [nullCount === 0 ? NO_BYTES : concatBits(columns, length, isValid)];
+  const buffers = [nullCount === 0 ? NO_BYTES : concatBits(columns, length, validityOf)];
   if (layout === "bits") {
-    buffers.push(concatBits(columns, length, (column, row) => getBit(column.buffers[1], row)));
+    buffers.push(concatBits(columns, length, (column) => column.buffers[1]));
   } else if (typeof layout === "number") {
     buffers.push(Buffer.concat(columns.map((column) => column.buffers[1])));
   } else if (layout !== "struct") {
@@ -48,15 +48,25 @@ function concatColumns(columns: readonly ColumnData[]): ColumnData {
   return { type, length, nullCount, buffers, children, large };
 }
 
+function validityOf({ nullCount, length, buffers }: ColumnData): Uint8Array {
+  return nullCount > 0 ? buffers[0] : allocate(Uint8Array, bitmapBytes(length)).fill(0xff);
+}
+
 function concatBits(
   columns: readonly ColumnData[],
   length: number,
-  isSet: (column: ColumnData, row: number) => boolean,
+  bitmapOf: (column: ColumnData) => Uint8Array,
 ): Uint8Array {
   const bits = allocate(Uint8Array, bitmapBytes(length));
   let at = 0;
   for (const column of columns) {
-    for (let row = 0; row < column.length; row++, at++) if (isSet(column, row)) setBit(bits, at);
+    const bitmap = bitmapOf(column);
+    const wholeBytes = at % 8 === 0 ? column.length >>> 3 : 0;
+    bits.set(bitmap.subarray(0, wholeBytes), at >>> 3);
+    for (let row = 8 * wholeBytes; row < column.length; row++) {
+      if (getBit(bitmap, row)) setBit(bits, at + row);
+    }
+    at += column.length;
   }
   return bits;
 }
@@ -66,7 +76,8 @@ function concatOffsets(columns: readonly ColumnData[], length: number): Int32Arr
   let at = 0;
   for (const column of columns) {
     const base = joined[at];
-    for (const offset of offsetsOf(column).subarray(1)) joined[++at] = base + offset;
+    const offsets = offsetsOf(column);
+    for (let row = 1; row < offsets.length; row++) joined[++at] = base + offsets[row];
   }
   return joined;
 }

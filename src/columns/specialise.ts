@@ -33,7 +33,9 @@ function compile<Fn>(source: (positions: number[]) => string, names: string[]): 
   const positions = [...names.keys()];
   const variables = positions.map((at) => `const name${at} = names[${at}];`).join("\n");
   const body = `"use strict";\n${variables}\nreturn ${source(positions).trim()};`;
-  return (compileFunction(body, ["names"]) as (names: string[]) => Fn)(names);
+  // A name that has been a key is interned, and V8 then compares it by address.
+  const interned = names.map((name) => Object.keys({ [name]: 0 })[0]);
+  return (compileFunction(body, ["names"]) as (names: string[]) => Fn)(interned);
 }
 
 /** The names of fields that are to be matched by name. */

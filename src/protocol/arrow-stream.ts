@@ -31,7 +31,7 @@ export function* readArrowMessage(
   if (metadataBytes === 0) return undefined;
 
   while (queue.length < metadataBytes) yield metadataBytes;
-  const metadata = queue.take(metadataBytes);
+  const metadata = queue.take(metadataBytes, 1);
   const { kind, bodyBytes } = readEnvelope(metadata);
   admit?.(bodyBytes);
   while (queue.length < bodyBytes) yield bodyBytes;

@@ -1,3 +1,5 @@
+const NO_BYTES = Buffer.alloc(0);
+
 /** Bytes that have arrived and are not yet parsed, in the chunks that they came in. */
 export class ByteQueue {
   #chunks: Buffer[] = [];
@@ -18,7 +20,7 @@ export class ByteQueue {
   /** The first `count` bytes, or all there are, left in the queue. */
   peek(count: number): Buffer {
     const wanted = Math.min(count, this.#length);
-    if (wanted === 0) return Buffer.alloc(0);
+    if (wanted === 0) return NO_BYTES;
     if (this.#chunks[0].length - this.#offset < wanted) {
       const joined = this.#copy(wanted);
       this.skip(wanted);
@@ -38,12 +40,13 @@ export class ByteQueue {
     return this.peek(at + 4).readInt32LE(at);
   }
 
-  /** Removes `count` bytes. They start on an 8-byte boundary, as typed arrays need. */
-  take(count: number): Buffer {
-    if (count === 0) return Buffer.alloc(0);
+  /** Removes `count` bytes. By default they start on an 8-byte boundary, as typed arrays need. */
+  take(count: number, alignment = 8): Buffer {
+    if (count === 0) return NO_BYTES;
     const first = this.#chunks[0];
     const start = this.#offset;
-    const isViewable = start + count <= first.length && (first.byteOffset + start) % 8 === 0;
+    const isViewable =
+      start + count <= first.length && (first.byteOffset + start) % alignment === 0;
     const bytes = isViewable ? first.subarray(start, start + count) : this.#copy(count);
     this.skip(count);
     return bytes;

@@ -14,7 +14,8 @@ export function* readBytes(queue: ByteQueue, count: number): Parser<Buffer> {
 
 /** Numbers outside Arrow are big-endian, as Java's `DataOutputStream` writes them. */
 export function* readInt(queue: ByteQueue): Parser<number> {
-  return (yield* readBytes(queue, 4)).readInt32BE();
+  while (queue.length < 4) yield 4;
+  return queue.take(4, 1).readInt32BE();
 }
 
 export function* readLong(queue: ByteQueue): Parser<bigint> {

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
 import t from "tap";
 import { aggregateUdf, groupUdf, partitionUdf, tableUdf, udf, vectorUdf } from "spark-node";
 import { EvalType } from "../../src/protocol/eval-types.js";
@@ -43,6 +44,35 @@ t.test("a function may be async for some rows only", async (t) => {
     concurrency: 4,
   });
   t.strictSame((await scalar(sometimes, 40)).values, [...Array(40).keys()]);
+});
+
+t.test("a batch that is run in strides", async (t) => {
+  const type = "struct<n:int,text:string,flags:array<boolean>,sizes:map<string,int>>";
+  const values = numbers(5001).map(({ n }) => {
+    const text = n % 11 === 0 ? null : "aé".repeat(n % 150);
+    const flags = [true, null, false].slice(n % 4);
+    return n > 4000 && n % 7 === 0 ? null : { n, text, flags, sizes: new Map([[`${n}`, n]]) };
+  });
+  const run = (fn, options = {}) =>
+    runFunction(udf(fn, type, options), {
+      evalType: EvalType.Scalar,
+      schema: `value ${type}`,
+      streams: [[values.map((value) => ({ value }))]],
+    });
+
+  t.ok(isDeepStrictEqual(await run((v) => v), { values, sizes: [5001] }), "comes back whole");
+  const late = await run((v) => (v?.n > 2000 ? Promise.resolve(v) : v));
+  t.ok(isDeepStrictEqual(late, { values, sizes: [5001] }), "may turn async in a later stride");
+
+  const mismatch = await rejection(run((v) => (v?.n === 3000 ? { n: 0.5 } : v)));
+  t.match(mismatch.message, /^f\(\{ n: 3000,.* 0\.5 at \.n/);
+  const thrown = await rejection(run((v) => (v?.n === 3000 ? JSON.parse("{") : v)));
+  t.match(thrown.message, /^f\(\{ n: 3000,.*SyntaxError/);
+
+  let inFlight = 0;
+  const countInFlight = async () => (inFlight++, await sleep(1), { n: inFlight-- });
+  const counts = await run(countInFlight, { concurrency: 4000 });
+  t.equal(counts.values[0].n, 4000, "keeps more calls in flight than a stride has rows");
 });
 
 t.test("very large results are sent in pieces, through a chain too", async (t) => {

@@ -6,18 +6,32 @@ import { readColumn } from "./read-column.js";
 type Row = Record<string, unknown>;
 type Zip = (columns: ArrayLike<unknown>[], rowCount: number) => Row[];
 
-/** Zips columns into objects. A computed key defines an own property, even for `__proto__`. */
-const zipperFor = specialiseByNames<Zip>(
-  (positions) => `
-    function zip(columns, rowCount) {
-      ${positions.map((at) => `const column${at} = columns[${at}];`).join("\n")}
-      const rows = new Array(rowCount);
-      for (let row = 0; row < rowCount; row++) {
-        rows[row] = { ${positions.map((at) => `[name${at}]: column${at}[row]`).join(", ")} };
-      }
-      return rows;
-    }`,
-);
+/**
+ * Zips columns into plain objects. V8 makes them several times as fast through a constructor as
+ * from a literal with computed keys. But an assignment to an inherited name, such as `__proto__`,
+ * may define no property, so those shapes get the literal.
+ */
+const zipperFor = specialiseByNames<Zip>((positions) => {
+  const each = (code: (at: number) => string, separator: string): string =>
+    positions.map(code).join(separator);
+  const values = each((at) => `value${at}`, ", ");
+  return `
+    (() => {
+      function Assigned(${values}) { ${each((at) => `this[name${at}] = value${at};`, " ")} }
+      Assigned.prototype = Object.prototype;
+      function Defined(${values}) { return { ${each((at) => `[name${at}]: value${at}`, ", ")} }; }
+      const Row = [${each((at) => `name${at}`, ", ")}].some((name) => name in {}) ? Defined : Assigned;
+
+      return function zip(columns, rowCount) {
+        ${each((at) => `const column${at} = columns[${at}];`, " ")}
+        const rows = new Array(rowCount);
+        for (let row = 0; row < rowCount; row++) {
+          rows[row] = new Row(${each((at) => `column${at}[row]`, ", ")});
+        }
+        return rows;
+      };
+    })()`;
+});
 
 /** A plain object for each row, with a property for each field. */
 export function readRows(

@@ -10,10 +10,11 @@ import { MAX_RESULT_BYTES } from "./row-loop.js";
 export async function callConcurrently(
   fn: LoadedFunction,
   values: ArgumentValues,
-  { start, end, results }: { start: number; end: number; results: unknown[] },
+  results: unknown[],
   first: { row: number; value: PromiseLike<unknown> },
 ): Promise<number> {
   const call = fn.fn as (...args: unknown[]) => unknown;
+  const end = results.length;
   let next = first.row;
   let size = 0;
   let hasFailed = false;
@@ -29,7 +30,7 @@ export async function callConcurrently(
             ? null
             : call(...args));
         if (typeof result === "string" || result instanceof Uint8Array) size += result.length;
-        results[row - start] = fn.keeper.keep(result);
+        results[row] = fn.keeper.keep(result);
       } catch (thrown) {
         hasFailed = true;
         throw functionFailed(fn, args, thrown);

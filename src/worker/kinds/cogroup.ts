@@ -1,7 +1,8 @@
 import { Placeholder } from "../failure.js";
 import type { TaskRun } from "../task.js";
-import { GroupSide, parseSideOffsets } from "./group-side.js";
+import { GroupSide } from "./group-side.js";
 import { RowWriter } from "./row-writer.js";
+import { parseSideOffsets } from "./side-offsets.js";
 
 const SIDES = [new Placeholder("left"), new Placeholder("right")];
 

@@ -2,31 +2,12 @@ import type { RecordBatch } from "apache-arrow";
 import { toRecordBatch } from "../../columns/arrow/to-arrow.js";
 import type { Batch } from "../../columns/batch.js";
 import { readRows } from "../../columns/read/read-rows.js";
-import { protocolError } from "../../protocol/limits.js";
 import type { StructField } from "../../types/data-type.js";
 import type { TaskInput } from "../task.js";
-import { pick } from "./arguments.js";
 import { ItemStream } from "./item-stream.js";
+import type { SideOffsets } from "./side-offsets.js";
 
 type Row = Record<string, unknown>;
-
-/** Which of a side's columns are the key, and which make up its rows. A column can be both. */
-export interface SideOffsets {
-  readonly keys: readonly number[];
-  readonly values: readonly number[];
-}
-
-/** For each side, Spark sends: how many numbers follow, how many are keys, the keys, the values. */
-export function parseSideOffsets(offsets: readonly number[], sides: number): SideOffsets[] {
-  let at = 0;
-  return Array.from({ length: sides }, () => {
-    const [length, keyCount] = offsets.slice(at);
-    const isWhole = keyCount >= 0 && keyCount < length && at + length < offsets.length;
-    if (!isWhole) throw protocolError("a group's key and value offsets do not add up");
-    const numbers = offsets.slice(at + 2, (at += length + 1));
-    return { keys: numbers.slice(0, keyCount), values: numbers.slice(keyCount) };
-  });
-}
 
 /** The rows of one group, or of one side of a cogroup, read from the input as they are needed. */
 export class GroupSide {
@@ -48,17 +29,16 @@ export class GroupSide {
     while (this.#held.length === 0 && !this.#isEnded) await this.#read();
     if (this.#held.length === 0) return undefined;
     const { keys } = this.#offsets;
-    return readRows(pick(this.#fields, keys), pick(this.#held[0].columns, keys), 1)[0];
+    return readRows(keys.fields(this.#fields), keys.columns(this.#held[0]), 1)[0];
   }
 
   async rows(): Promise<Row[]> {
-    await this.holdRest();
-    const fields = pick(this.#fields, this.#offsets.values);
+    while (!this.#isEnded) await this.#read();
+    const { values } = this.#offsets;
+    const fields = values.fields(this.#fields);
     const parts = this.#held
       .splice(0)
-      .map(({ columns, rowCount }) =>
-        readRows(fields, pick(columns, this.#offsets.values), rowCount),
-      );
+      .map((batch) => readRows(fields, values.columns(batch), batch.rowCount));
     return parts.length === 1 ? parts[0] : parts.flat();
   }
 
@@ -70,8 +50,8 @@ export class GroupSide {
       while (this.#held.length === 0 && !this.#isEnded) await this.#read();
       const batch = this.#held.shift();
       if (!batch) return undefined;
-      const columns = pick(batch.columns, values);
-      return [toRecordBatch(pick(this.#fields, values), { rowCount: batch.rowCount, columns })];
+      const columns = values.columns(batch);
+      return [toRecordBatch(values.fields(this.#fields), { rowCount: batch.rowCount, columns })];
     }));
   }
 

@@ -6,18 +6,17 @@ import type { ResultKeeper } from "./result-keeper.js";
 export const MAX_RESULT_BYTES = 64 * 1024 * 1024;
 
 /** Why the loop stopped at `row`, which is the first row with no result yet. */
-export type LoopExit =
+export type LoopExit = { readonly results: unknown[] } & (
   | { readonly reason: "done"; readonly row: number }
   | { readonly reason: "threw"; readonly row: number; readonly value: unknown }
-  | { readonly reason: "promised"; readonly row: number; readonly value: PromiseLike<unknown> };
+  | { readonly reason: "promised"; readonly row: number; readonly value: PromiseLike<unknown> }
+);
 
-/** Calls `fn` on each row from `start`, and puts the results in `results` from index 0. */
+/** Calls `fn` on each row, until one throws or gives a promise, or the results are very large. */
 export type RowLoop = (
   fn: unknown,
   columns: readonly ArrayLike<unknown>[],
-  start: number,
-  end: number,
-  results: unknown[],
+  rowCount: number,
   keeper: ResultKeeper,
 ) => LoopExit;
 
@@ -42,22 +41,23 @@ function compile({ skipNulls, type }: LoadedFunction, arity: number): RowLoop {
   // The number keeps V8 from sharing one compiled loop, and its type feedback, among functions.
   const body = `"use strict"; // ${compiled++}
     ${each((i) => `const c${i} = columns[${i}];`, " ")}
-    let row = start, size = 0;
+    const results = new Array(rowCount);
+    let row = 0, size = 0;
     try {
-      while (row < end) {
+      while (row < rowCount) {
         ${each((i) => `const a${i} = c${i}[row];`, " ")}
         let result = ${hasNull} ? null : fn(${each((i) => `a${i}`, ", ")});
         if (typeof result === "object" && result !== null) {
-          if (typeof result.then === "function") return { reason: "promised", row, value: result };
+          if (typeof result.then === "function") return { reason: "promised", row, value: result, results };
           if (keeper.isWatching) result = keeper.keep(result);
         }
-        results[row++ - start] = result;
+        results[row++] = result;
         if (${isFull}) break;
       }
     } catch (value) {
-      return { reason: "threw", row, value };
+      return { reason: "threw", row, value, results };
     }
-    return { reason: "done", row };`;
+    return { reason: "done", row, results };`;
   // eslint-disable-next-line @typescript-eslint/no-implied-eval
-  return new Function("fn", "columns", "start", "end", "results", "keeper", body) as RowLoop;
+  return new Function("fn", "columns", "rowCount", "keeper", body) as RowLoop;
 }

@@ -1,5 +1,6 @@
 import { fromRecordBatch } from "../../columns/arrow/from-arrow.js";
 import type { Batch, ColumnData } from "../../columns/batch.js";
+import { byteSize } from "../../columns/concat-columns.js";
 import type { StructType } from "../../types/data-type.js";
 import type { LoadedFunction } from "../code/load-function.js";
 import { explainMismatch } from "../failure.js";
@@ -72,9 +73,4 @@ export class RowWriter {
   #write(column: ColumnData): Promise<void> | undefined {
     return this.#run.output.write({ rowCount: column.length, columns: [column] });
   }
-}
-
-function byteSize({ buffers, children }: ColumnData): number {
-  const own = buffers.reduce((sum, buffer) => sum + buffer.length, 0);
-  return children.reduce((sum, child) => sum + byteSize(child), own);
 }

@@ -1,12 +1,21 @@
 import type { ColumnData } from "../../columns/batch.js";
+import { byteSize, mergeSmallColumns } from "../../columns/concat-columns.js";
 import { readColumn } from "../../columns/read/read-column.js";
+import { sliceColumn } from "../../columns/slice-column.js";
+import { MAX_BATCH_BYTES } from "../../columns/write/split-rows.js";
 import type { LoadedFunction } from "../code/load-function.js";
 import { functionFailed } from "../failure.js";
 import type { TaskRun } from "../task.js";
-import { argumentsAt } from "./arguments.js";
+import { argumentsAt, type ArgumentValues } from "./arguments.js";
 import { callConcurrently } from "./async-scalar.js";
 import { encodeResults } from "./encode-results.js";
-import { rowLoop } from "./row-loop.js";
+import { MAX_RESULT_BYTES, rowLoop } from "./row-loop.js";
+
+/**
+ * A batch is read, run and encoded in strides of about this much input. A stride's values stay in
+ * the CPU's cache, and are garbage before V8 would have to copy them.
+ */
+const STRIDE_BYTES = 128 * 1024;
 
 /** Calls a `udf` on each row. The results are one piece, unless they are very large. */
 export async function* applyScalar(
@@ -15,20 +24,49 @@ export async function* applyScalar(
   rowCount: number,
   { options, onEnter }: TaskRun,
 ): AsyncGenerator<ColumnData> {
-  const values = columns.map((column) => readColumn(column));
-  const loop = rowLoop(fn, values.length);
+  const loop = rowLoop(fn, columns.length);
+  const stride = strideRows(columns, rowCount);
+  const held: ColumnData[] = [];
+  let heldBytes = 0;
   for (let start = 0; start < rowCount;) {
     onEnter(fn.name);
-    const results = new Array<unknown>(rowCount - start);
-    const exit = loop(fn.fn, values, start, rowCount, results, fn.keeper);
-    if (exit.reason === "threw")
+    const end = Math.min(start + stride, rowCount);
+    let values = readRange(columns, start, end);
+    const exit = loop(fn.fn, values, end - start, fn.keeper);
+    const { results } = exit;
+    if (exit.reason === "threw") {
       throw functionFailed(fn, argumentsAt(values, exit.row), exit.value);
-    const end =
-      exit.reason === "promised"
-        ? await callConcurrently(fn, values, { start, end: rowCount, results }, exit)
-        : exit.row;
-    results.length = end - start;
-    yield* encodeResults(fn, results, options, (index) => argumentsAt(values, start + index));
-    start = end;
+    }
+    let count = exit.row;
+    if (exit.reason === "promised") {
+      // Waiting at the end of each stride would leave fewer calls in flight.
+      if (end < rowCount) values = readRange(columns, start, rowCount);
+      results.length = rowCount - start;
+      count = await callConcurrently(fn, values, results, exit);
+    }
+    results.length = count;
+    start += count;
+
+    for (const piece of encodeResults(fn, results, options, (row) => argumentsAt(values, row))) {
+      held.push(piece);
+      heldBytes += byteSize(piece);
+      if (heldBytes <= MAX_RESULT_BYTES) continue;
+      yield* mergeSmallColumns(held.splice(0), MAX_BATCH_BYTES);
+      heldBytes = 0;
+    }
   }
+  yield* mergeSmallColumns(held, MAX_BATCH_BYTES);
+}
+
+/** A multiple of 8, so that bitmaps are cut and joined by whole bytes. */
+function strideRows(columns: readonly ColumnData[], rowCount: number): number {
+  const bytes = columns.reduce((sum, column) => sum + byteSize(column), 0);
+  const strides = Math.max(1, Math.round(bytes / STRIDE_BYTES));
+  return 8 * Math.ceil(rowCount / strides / 8);
+}
+
+function readRange(columns: readonly ColumnData[], start: number, end: number): ArgumentValues {
+  return columns.map((column) =>
+    readColumn(end - start === column.length ? column : sliceColumn(column, start, end)),
+  );
 }
