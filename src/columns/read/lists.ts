@@ -8,15 +8,13 @@ export function readLists(column: ColumnData): (unknown[] | null)[] {
   const elements = readColumn(column.children[0]);
   const lists = new Array<unknown[] | null>(column.length);
   for (let row = 0; row < lists.length; row++) {
-    if (!isValid(column, row)) lists[row] = null;
-    else if (Array.isArray(elements)) lists[row] = elements.slice(offsets[row], offsets[row + 1]);
-    else lists[row] = copyNumbers(elements, offsets[row], offsets[row + 1]);
+    lists[row] = isValid(column, row) ? copyRange(elements, offsets[row], offsets[row + 1]) : null;
   }
   return lists;
 }
 
-function copyNumbers(numbers: ArrayLike<unknown>, start: number, end: number): unknown[] {
+function copyRange(elements: ArrayLike<unknown>, start: number, end: number): unknown[] {
   const list = new Array<unknown>(end - start);
-  for (let index = start; index < end; index++) list[index - start] = numbers[index];
+  for (let index = start; index < end; index++) list[index - start] = elements[index];
   return list;
 }

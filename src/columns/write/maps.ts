@@ -14,6 +14,7 @@ import type { WriteContext } from "./write-context.js";
 import { writeValues } from "./write-values.js";
 
 const MAX_KEY_LENGTH = 40;
+const ENTRY_BYTES = 2 * GATHERED_BYTES;
 
 export function writeMaps(
   type: MapType,
@@ -50,21 +51,35 @@ function gatherEntries(
   const takesObjects = LAYOUTS[type.key.kind] === "bytes" && type.key.kind !== "binary";
   const remedy = takesObjects ? "Give a Map or a plain object." : "Give a Map.";
   const offsets = allocate(Int32Array, maps.length + 1);
-  const keys: unknown[] = [];
-  const values: unknown[] = [];
+  // Arrays that grow entry by entry are copied again and again.
+  const expected = countMapEntries(maps);
+  context.expect(expected * ENTRY_BYTES);
+  const keys = new Array<unknown>(expected);
+  const values = new Array<unknown>(expected);
+  let count = 0;
   const add = (value: unknown, key: unknown): void => {
-    keys.push(key);
-    values.push(value);
+    keys[count] = key;
+    values[count++] = value;
   };
   for (let row = 0; row < maps.length; row++) {
     const map = maps[row];
     if (map instanceof Map) map.forEach(add);
     else if (takesObjects && isPlainObject(map)) for (const key in map) add(map[key], key);
     else column.setNullOrRefuse(map, row, remedy);
-    offsets[row + 1] = keys.length;
-    context.reserve((keys.length - offsets[row]) * 2 * GATHERED_BYTES);
+    offsets[row + 1] = count;
+    context.reserve((count - offsets[row]) * ENTRY_BYTES);
   }
+  keys.length = values.length = count;
   return { offsets, keys, values };
+}
+
+function countMapEntries(maps: ArrayLike<unknown>): number {
+  let count = 0;
+  for (let row = 0; row < maps.length; row++) {
+    const map = maps[row];
+    if (map instanceof Map) count += map.size;
+  }
+  return count;
 }
 
 function writeKeys(

@@ -40,7 +40,8 @@ export async function consume(
       throw wrongResult(fn, shown(), problem);
     }
   } catch (thrown) {
-    throw ownError ?? functionFailed(fn, shown(), thrown);
+    if (ownError !== undefined) throw thrown;
+    throw functionFailed(fn, shown(), thrown);
   }
 }
 
