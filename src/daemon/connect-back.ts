@@ -1,3 +1,4 @@
+import { SparkNodeError } from "../errors.js";
 import type { LocalServer } from "../protocol/task-preamble.js";
 import { encodeInt } from "../protocol/wire-writer.js";
 import { logIn } from "../worker/transport/local-server.js";
@@ -19,7 +20,11 @@ export async function connectBack(
   socket.on("error", () => socket.destroy());
   // Spark stays silent until it has the pid, so no byte of the task has been read here.
   stopReading(socket);
-  pool.claim(spare);
+  if (!pool.claim(spare)) {
+    socket.destroy();
+    const message = "The worker ended before it could take its task. The executor's log says why.";
+    throw new SparkNodeError("ERR_WORKER_DIED", message);
+  }
   socket.write(encodeInt(executor.pid));
   spare.worker.serve(socket);
   executor.stdin.resume();

@@ -15,6 +15,11 @@ export interface Death {
 
 const HEAP_EXHAUSTED = /heap out of memory|Fatal JavaScript (out of memory|invalid (size|array))/;
 
+const LIKELY_SENDERS: Partial<Record<NodeJS.Signals, string>> = {
+  SIGKILL: "The system may have killed it for lack of memory.",
+  SIGTERM: "Spark sends that to a silent worker if spark.python.worker.killOnIdleTimeout is on.",
+};
+
 /** A worker that never got as far as its first task has failed that task too. */
 export function diedInTask({ wire, serial }: WorkerStatus, exitCode: number | null): boolean {
   if (wire === WireState.Idle) return serial === 0 && exitCode !== 0;
@@ -60,9 +65,8 @@ export function explainDeath(
   const cause =
     death.signal === null
       ? `ended its worker with exit code ${death.code}. Throw an error, and do not call process.exit().`
-      : `lost its worker to ${death.signal}${input}.` +
-        (death.signal === "SIGKILL" ? " The system may have killed it for lack of memory." : "");
-  // Before any function has run, the output is Node's own: a bad flag in spark.node.options, say.
+      : `lost its worker to ${death.signal}${input}. ${LIKELY_SENDERS[death.signal] ?? ""}`;
+  // Before any function has run, the output is Node's own: a module that it failed to preload, say.
   const output = functionName ? "" : `\n${death.lastOutput.trim()}`;
   return new SparkNodeError("ERR_WORKER_DIED", `${subject} ${cause}${output}`.trimEnd());
 }

@@ -14,3 +14,10 @@ export const SETTING_VARIABLES = {
 
 /** Nothing on the wire says which Spark is talking, so the driver says it here. */
 export const SPARK_VERSION_VARIABLE = "SPARK_NODE_SPARK_VERSION";
+
+/** Spark starts what this setting names in place of every function's own executable. */
+export const REFUSED_SETTINGS = {
+  "spark.sql.execution.pyspark.python":
+    "spark.sql.execution.pyspark.python makes Spark start Python in place of the Node worker. " +
+    "Unset it, and choose your Python with spark.pyspark.python.",
+};

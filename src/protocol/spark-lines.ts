@@ -23,6 +23,8 @@ export interface Layout {
   readonly tableInputSchema: boolean;
   /** A table function also has partition columns, an analysis result and a name. */
   readonly tableDetails: boolean;
+  /** The settings that slice result batches also slice a table function's, which misjoins them. */
+  readonly slicesTableResults: boolean;
   /** A group is an Arrow stream of its own, in batches, and not one batch of a shared stream. */
   readonly streamPerGroup: boolean;
   readonly windowBoundsSetting: string;
@@ -41,6 +43,7 @@ const SPARK_3_5: Layout = {
   resultId: false,
   tableInputSchema: false,
   tableDetails: false,
+  slicesTableResults: false,
   streamPerGroup: false,
   windowBoundsSetting: "pandas_window_bound_types",
   processingTime: false,
@@ -69,6 +72,7 @@ const SPARK_4_1: Layout = {
   line: "4.1",
   taskContext: "fields, port only for a barrier",
   tableInputSchema: true,
+  slicesTableResults: true,
   streamPerGroup: true,
   windowBoundsSetting: "window_bound_types",
 };
@@ -85,7 +89,12 @@ const SPARK_4_2: Layout = {
   processingTime: true,
 };
 
-const SPARK_4_3: Layout = { ...SPARK_4_2, line: "4.3", framedHeader: true };
+const SPARK_4_3: Layout = {
+  ...SPARK_4_2,
+  line: "4.3",
+  framedHeader: true,
+  slicesTableResults: false,
+};
 
 const LAYOUTS = [SPARK_3_5, SPARK_4_0, SPARK_4_1, SPARK_4_2, SPARK_4_3];
 

@@ -1,3 +1,4 @@
+import { SparkNodeError } from "../errors.js";
 import type { ByteQueue } from "./byte-queue.js";
 import { EvalType, isEvalType } from "./eval-types.js";
 import { protocolError } from "./limits.js";
@@ -70,7 +71,7 @@ function* readTableCall(queue: ByteQueue, layout: Layout, hasNames: boolean): Pa
   if (layout.tableInputSchema) yield* readText(queue);
   const args = yield* readArguments(queue, hasNames);
   if (layout.tableDetails) {
-    yield* readList(queue, readInt); // The columns of a PARTITION BY.
+    if ((yield* readList(queue, readInt)).length > 0) throw partitionedTable();
     if (yield* readBoolean(queue)) yield* readCommand(queue); // What Python's `analyze` gave.
   }
   const command = yield* readCommand(queue);
@@ -89,4 +90,12 @@ function readArguments(queue: ByteQueue, hasNames: boolean): Parser<Argument[]> 
 
 function readCommand(queue: ByteQueue): Parser<Buffer> {
   return readBlob(queue, "bytes in a command");
+}
+
+function partitionedTable(): SparkNodeError {
+  return new SparkNodeError(
+    "ERR_UNSUPPORTED",
+    "A tableUdf is called once for each row, so TABLE(...) PARTITION BY means nothing to it. " +
+      "Drop the clause, or use groupUdf to get each partition's rows together.",
+  );
 }

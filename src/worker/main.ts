@@ -17,6 +17,7 @@ export async function runWorker(): Promise<never> {
   const log = createLogger("worker", settings.logLevel);
   const status = new StatusFile(STATUS_FD);
   if (process.env[LAUNCHER_FOLDER_VARIABLE]) setExecutorFiles(sidecarFiles());
+  makeOutputBlocking();
   // Packages that find these take the process for a cluster's child, and write to its daemon.
   const sendToDaemon = process.send?.bind(process);
   delete process.send;
@@ -42,4 +43,12 @@ export async function runWorker(): Promise<never> {
     status.set("wire", WireState.Idle);
   }
   return exit(0);
+}
+
+/** Node queues what a full pipe cannot take: that would grow without bound, and be lost at exit. */
+function makeOutputBlocking(): void {
+  type WithHandle = { _handle?: { setBlocking?(isBlocking: boolean): void } };
+  for (const stream of [process.stdout, process.stderr] as WithHandle[]) {
+    stream._handle?.setBlocking?.(true);
+  }
 }

@@ -1,10 +1,12 @@
 import type { ArrowOptions, Batch } from "../columns/batch.js";
+import { EvalType } from "../protocol/eval-types.js";
 import type { Layout } from "../protocol/spark-lines.js";
 import type { TaskIdentity } from "../protocol/task-identity.js";
 import type { TaskPlan } from "../protocol/task-plan.js";
 import type { TaskPreamble } from "../protocol/task-preamble.js";
 import type { StructField } from "../types/data-type.js";
 import type { LoadedFunction } from "./code/load-function.js";
+import { refuseSlicing } from "./refuse-slicing.js";
 
 /** All that a task needs besides its rows. Nothing here, or in what runs it, knows of sockets. */
 export interface Task extends TaskPlan {
@@ -19,6 +21,7 @@ export function toTask(
   plan: TaskPlan,
   layout: Layout,
 ): Task {
+  if (plan.evalType === EvalType.Table && layout.slicesTableResults) refuseSlicing(identity);
   const bounds = plan.settings[layout.windowBoundsSetting]?.split(",") ?? [];
   const boundedWindows = bounds.map((bound) => bound.trim() === "bounded");
   return { ...plan, identity, filesFolder, boundedWindows };

@@ -120,6 +120,6 @@ t.test("an executor that starts first waits, for a bounded time", async (t) => {
   t.match(await (await early.logIn()).ask(scalar.sent), { isReusable: true });
 
   process.kill(sidecar.pid, "SIGKILL");
-  await early.exited;
+  await sidecar.exited();
   t.match(await impatient(dir), /ERR_SIDECAR.*does not answer/);
 });

@@ -63,7 +63,7 @@ async function slowReader(t, spark) {
   t.strictSame(row, { bytes: 10_000_000n, rows: 100n });
 }
 
-/** Each of these works or is ignored, except compression, which is refused by name. */
+/** Each of these works or is ignored, or is refused by name. */
 async function sessionSettings(t, spark) {
   spark.conf.set("spark.sql.pyspark.udf.profiler", "perf");
   spark.conf.set("spark.sql.pyspark.worker.logging.enabled", true);
@@ -82,6 +82,14 @@ async function sessionSettings(t, spark) {
     .groupBy("n")
     .apply(size);
   t.strictSame(await grouped.selectExpr("sum(n) as sum").collect(), [{ sum: 50n }]);
+
+  spark.conf.set("spark.sql.execution.arrow.maxRecordsPerOutputBatch", 1);
+  const sliced = spark
+    .sql("select count_if(n = id) same from range(0, 5, 1, 1), lateral twice(id)")
+    .collect();
+  if (["4.1", "4.2"].includes(sparkLine))
+    t.match((await rejection(sliced)).message, "maxRecordsPerOutputBatch");
+  else t.strictSame(await sliced, [{ same: 10n }]);
 
   spark.conf.set("spark.sql.execution.arrow.compression.codec", "zstd");
   const compressed = spark.range(0, 1, 1, 1).select(next("id").as("n")).filter("n = 1").count();

@@ -26,6 +26,19 @@ t.test("a function that refills one object still gives each row its own value", 
     numbers(50).map(({ n }) => ({ list: [n] })),
   );
 
+  class Counter {
+    count = 0;
+    get twice() {
+      return this.count * 2;
+    }
+  }
+  const counter = new Counter();
+  const sameInstance = udf((n) => ((counter.count = n), counter), "count int, twice int");
+  t.strictSame(
+    (await scalar(sameInstance, 20)).values,
+    numbers(20).map(({ n }) => ({ count: n, twice: n * 2 })),
+  );
+
   const sameRow = partitionUdf(function* () {
     for (const row = { n: 0 }; row.n < 50; row.n++) yield row;
   }, "n int");

@@ -77,6 +77,8 @@ def worker_environment(spark: SparkSession) -> dict[str, str]:
     for key in keys:
         if key in variables:
             environment[variables[key]] = spark.conf.get(key)
+        elif key in MANIFEST["refusedSettings"]:
+            raise ValueError(f"[ERR_UNSUPPORTED_SETTING] {MANIFEST['refusedSettings'][key]}")
         elif key.startswith("spark.node."):
             raise ValueError(
                 f"[ERR_INVALID_SETTING] There is no setting {key}. "

@@ -1,7 +1,11 @@
 import { displayName } from "../../functions/definition.js";
 import type { FunctionKind } from "../../protocol/command.js";
 import { EvalType } from "../../protocol/eval-types.js";
-import { SETTING_VARIABLES, SPARK_VERSION_VARIABLE } from "../../protocol/settings.js";
+import {
+  REFUSED_SETTINGS,
+  SETTING_VARIABLES,
+  SPARK_VERSION_VARIABLE,
+} from "../../protocol/settings.js";
 import { layoutFor, SPARK_LINES } from "../../protocol/spark-lines.js";
 import { toSparkJson } from "../../types/spark-json.js";
 import { makeCommand, type CommandBundle } from "../make-command.js";
@@ -14,6 +18,7 @@ export interface Manifest {
   readonly format: number;
   readonly sparkLines: readonly string[];
   readonly settingVariables: Readonly<Record<string, string>>;
+  readonly refusedSettings: Readonly<Record<string, string>>;
   readonly versionVariable: string;
   readonly worker: string;
   /** What executors need, all in one folder: the worker, and the bundle if it is large. */
@@ -44,6 +49,7 @@ export function makeManifest(
     format: PACKAGE_FORMAT,
     sparkLines: SPARK_LINES,
     settingVariables: SETTING_VARIABLES,
+    refusedSettings: REFUSED_SETTINGS,
     versionVariable: SPARK_VERSION_VARIABLE,
     worker,
     files: bundle.source.in === "file" ? [worker, bundle.source.path] : [worker],

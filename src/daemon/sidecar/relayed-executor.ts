@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import type { Socket } from "node:net";
 import { basename, join } from "node:path";
 import { PassThrough } from "node:stream";
+import { finished } from "node:stream/promises";
 import { LAUNCHER_FOLDER_VARIABLE } from "../../worker/daemon-messages.js";
 import type { Executor } from "../executor.js";
 import { WORKER_FILE } from "../worker-file.js";
@@ -50,7 +51,7 @@ export class RelayedExecutor implements Executor {
     this.workplace.env[LAUNCHER_FOLDER_VARIABLE] ??= "/";
     this.socketFolder = folder;
     this.#copies = new FileCopies(folder, (path, name) => this.#copy(path, name));
-    this.gone = new Promise((resolve) => control.once("close", () => resolve()));
+    this.gone = finished(control).catch(() => undefined);
     writeFields(control, "attached", this.id);
     this.#readAnswers().catch(() => control.destroy());
   }
@@ -98,6 +99,10 @@ export class RelayedExecutor implements Executor {
   /** Tells the relay to exit with this status. */
   dismiss(status: number): void {
     writeFields(this.#control, "exit", status);
+    this.hangUp();
+  }
+
+  hangUp(): void {
     this.#control.destroySoon();
   }
 

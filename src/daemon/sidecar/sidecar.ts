@@ -1,7 +1,7 @@
 import { EventEmitter } from "node:events";
 import type { Socket } from "node:net";
 import { errorText } from "../../errors.js";
-import { withinLimit } from "../../protocol/limits.js";
+import { protocolError, withinLimit } from "../../protocol/limits.js";
 import type { TaskReport } from "../../worker/daemon-messages.js";
 import type { Logger } from "../../worker/logger.js";
 import { Gate } from "../gate.js";
@@ -65,7 +65,7 @@ export class Sidecar extends EventEmitter<{ task: [TaskReport]; attach: []; deta
   /** Lets go of the executors that have no task under way, or of all of them. */
   dismiss(which: "idle" | "all"): void {
     for (const { executor, pool } of this.#attached.values()) {
-      if (which === "all" || !pool?.workers.some((worker) => worker.isBusy)) executor.dismiss(0);
+      if (which === "all" || !pool?.workers.some((worker) => worker.isBusy)) executor.hangUp();
     }
   }
 
@@ -103,7 +103,8 @@ export class Sidecar extends EventEmitter<{ task: [TaskReport]; attach: []; deta
 /** NAME=value fields, up to an empty one. */
 async function readEnvironment(control: Socket): Promise<NodeJS.ProcessEnv> {
   const variables: [string, string][] = [];
-  for (let field; (field = await readField(control));) {
+  for (let field; (field = await readField(control)) !== "";) {
+    if (field === undefined) throw protocolError("the relay ended before its environment did");
     const at = field.indexOf("=");
     withinLimit(variables.push([field.slice(0, at), field.slice(at + 1)]), "entries in a list");
   }

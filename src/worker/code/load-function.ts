@@ -28,7 +28,12 @@ export function loadFunction(bytes: Buffer, onEnter: (name: string) => void): Lo
   onEnter(header.name);
   try {
     const bundle = cachedBundle(header.bundleHash) ?? loadNew(command);
-    return { ...header, type, fn: pick(bundle.instantiate(), header), keeper: new ResultKeeper() };
+    return {
+      ...header,
+      type,
+      fn: pick(bundle.instantiate(), header),
+      keeper: new ResultKeeper(type),
+    };
   } catch (thrown) {
     const code = thrown instanceof SparkNodeError ? thrown.code : "ERR_LOAD_FAILED";
     throw new TaskFailure(code, `Loading ${header.name} threw ${describeThrown(thrown)}`);

@@ -6,7 +6,7 @@ import type { LoadedCall, TaskRun } from "../task.js";
 import { argumentColumns, resultFields, type ArgumentValues } from "./arguments.js";
 import { encodeResults } from "./encode-results.js";
 import { Fold, WHOLE_GROUP } from "./fold.js";
-import { copyResult } from "./result-keeper.js";
+import { copyResult } from "./copy-result.js";
 import { writeSideBySide } from "./write-side-by-side.js";
 
 const ROWS_PER_BATCH = 4096;
@@ -57,7 +57,7 @@ function boundedFrames(fn: LoadedFunction, columns: ArgumentValues, rowCount: nu
     const fold = grown?.fold ?? new Fold(fn);
     fold.add(values, grown?.end ?? start, end);
     // The result may be the state itself, which the next row will change.
-    last = { fold, start, end, result: copyResult(fold.result()) };
+    last = { fold, start, end, result: copyResult(fn.type, fold.result()) };
     return last.result;
   };
 }

@@ -14,11 +14,7 @@ export async function logIn(server: LocalServer): Promise<Socket> {
     open(connect(server.port, "::1"), signal),
   );
   socket.write(encodeBlob(server.secret));
-  let answer: Buffer | null;
-  while (!(answer = socket.read(ACCEPTED.length) as Buffer | null) && !socket.readableEnded) {
-    await once(socket, "readable", { signal });
-  }
-  if (answer?.equals(ACCEPTED)) return socket;
+  if ((await readAnswer(socket, signal)).equals(ACCEPTED)) return socket;
   socket.destroy();
   throw new SparkNodeError(
     "ERR_AUTHENTICATION",
@@ -29,4 +25,20 @@ export async function logIn(server: LocalServer): Promise<Socket> {
 async function open(socket: Socket, signal: AbortSignal): Promise<Socket> {
   await once(socket, "connect", { signal });
   return socket;
+}
+
+/** Spark sends the length and the text apart, and may send a broadcast right behind them. */
+async function readAnswer(socket: Socket, signal: AbortSignal): Promise<Buffer> {
+  let bytes = Buffer.alloc(0);
+  await new Promise<void>((resolve, reject) => {
+    const onData = (chunk: Buffer): void => {
+      bytes = Buffer.concat([bytes, chunk]);
+      if (bytes.length < ACCEPTED.length) return;
+      socket.off("data", onData).pause().unshift(bytes.subarray(ACCEPTED.length));
+      resolve();
+    };
+    socket.on("data", onData).once("close", resolve).once("error", reject);
+    signal.addEventListener("abort", () => resolve());
+  });
+  return bytes.subarray(0, ACCEPTED.length);
 }

@@ -50,6 +50,8 @@ export async function serveTask(session: Session): Promise<ServedTask> {
     rowsOut: output.rowCount,
   });
 
+  status.set("functionName", "");
+  status.set("inputBytes", 0);
   status.set("wire", WireState.BeforeResults);
   connection.beforeWaiting = () => output.flush();
   try {

@@ -8,7 +8,7 @@ import { QUICK_JVM, startSession } from "../../support/spark.js";
 
 /** What Spark's scripts and the relay call. The Apache Spark image has them all. */
 const TOOLS =
-  "bash sh java env cat cp rm date sleep id dirname basename ls ps uname grep head chmod readlink setsid getconf".split(
+  "bash sh java env cat cp rm date sleep timeout id dirname basename ls ps uname grep head chmod readlink setsid getconf".split(
     " ",
   );
 

@@ -65,6 +65,20 @@ export async function userCode(t, { spark }) {
     t.match(await rejection(apply(fn, "int", rows)), { code, message }, what);
   }
 
+  // Each batch takes Spark a quarter of a second to make, so reading all of them would time out.
+  const slowRows = spark
+    .range(0, 100_000_000, 1, 1)
+    .selectExpr(
+      "repeat('x', 100) s",
+      "if(id % 10000 = 0, reflect('java.lang.Thread', 'sleep', 250L + id * 0), '') pause",
+    );
+  const early = udf(() => JSON.parse("{"), "int");
+  t.match(
+    await rejection(slowRows.select(early("s", "pause")).collect()),
+    { code: "ERR_FUNCTION_FAILED" },
+    "fails at the start of a long partition",
+  );
+
   spark.conf.set("spark.node.options", "--max-old-space-size=48");
   const hoard = () => {
     for (const kept = []; ;) kept.push(new Array(10_000).fill(0.5));

@@ -144,10 +144,19 @@ export default async function (t, spark) {
     t.strictSame(await spark.sql("select count(*) n, sum(i) s from up_to(25000)").collect(), [
       { n: 25_000n, s: 312_512_500n },
     ]);
+    if (isAtLeast("4.0")) {
+      const partitioned = spark.sql("select * from up_to(table(sizes) partition by n)");
+      t.match(await rejection(partitioned.collect()), {
+        code: "ERR_UNSUPPORTED",
+        message: /PARTITION BY/,
+      });
+    }
     const error = await rejection(() => spark.sql("select * from up_to(n => 1)").collect());
     t.match(
       error.message,
-      isAtLeast("4.0") ? /up_to was called with the named argument n/ : /Cannot evaluate expression: n => 1/,
+      isAtLeast("4.0")
+        ? /up_to was called with the named argument n/
+        : /Cannot evaluate expression: n => 1/,
     );
   });
 

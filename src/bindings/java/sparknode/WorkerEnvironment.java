@@ -18,6 +18,7 @@ final class WorkerEnvironment {
 
   static Map ofSession(Map manifest) {
     Map variables = (Map) manifest.get("settingVariables");
+    Map refused = (Map) manifest.get("refusedSettings");
     Map settings = JavaConverters.mapAsJavaMap(SQLConf.get().getAllConfs());
     Map passedOn = new HashMap();
     Map own = new HashMap();
@@ -28,6 +29,8 @@ final class WorkerEnvironment {
         passedOn.put(key.substring(EXECUTOR_ENV.length()), settings.get(key));
       } else if (variables.containsKey(key)) {
         own.put(variables.get(key), settings.get(key));
+      } else if (refused.containsKey(key)) {
+        throw new IllegalArgumentException("[ERR_UNSUPPORTED_SETTING] " + refused.get(key));
       } else if (key.startsWith("spark.node.")) {
         throw new IllegalArgumentException(
             "[ERR_INVALID_SETTING] There is no setting " + key + ". spark-node's are "

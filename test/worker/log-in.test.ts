@@ -1,0 +1,32 @@
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
+import t from "tap";
+import { ACCEPTED, REFUSED } from "../../src/protocol/authentication.js";
+import { readInt } from "../../src/protocol/wire-reader.js";
+import { encodeInt } from "../../src/protocol/wire-writer.js";
+import { Connection } from "../../src/worker/transport/connection.js";
+import { logIn } from "../../src/worker/transport/local-server.js";
+
+async function logInTo(t, host, ...pieces) {
+  const server = createServer({ noDelay: true }, async (socket) => {
+    await once(socket, "data");
+    for (const piece of pieces) await sleep(10).then(() => socket.write(piece));
+    socket.end();
+  });
+  await once(server.listen(0, host), "listening");
+  t.teardown(() => server.close());
+  return logIn({ port: server.address().port, secret: "secret" });
+}
+
+t.test("the answer may come in pieces, with data behind it", async (t) => {
+  const rest = Buffer.concat([ACCEPTED.subarray(4), encodeInt(7)]);
+  const connection = new Connection(await logInTo(t, "::1", ACCEPTED.subarray(0, 4), rest));
+  t.equal(await connection.read(readInt), 7);
+  connection.destroy();
+});
+
+t.test("a refusal or a hang-up is an error", async (t) => {
+  await t.rejects(logInTo(t, "127.0.0.1", REFUSED), { code: "ERR_AUTHENTICATION" });
+  await t.rejects(logInTo(t, "127.0.0.1"), { code: "ERR_AUTHENTICATION" });
+});
