@@ -1,7 +1,7 @@
 // Executors in JVMs of their own, which must fetch the worker file.
 import { join } from "node:path";
 import t from "tap";
-import { descendants, eventually, exists } from "../support/processes.js";
+import { descendants, eventually, exists, sparkProcesses } from "../support/processes.js";
 import { rejection } from "../support/rejection.js";
 import { scratchFolder } from "../support/scratch.js";
 import { QUICK_JVM, startSession } from "../support/spark.js";
@@ -40,6 +40,6 @@ await t.test(
   },
 );
 
-const started = descendants().filter(({ command }) => !command.includes("esbuild"));
+const started = sparkProcesses();
 await spark.stop();
 t.ok(await eventually(() => !started.some(({ pid }) => exists(pid)), "every process to end"));

@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import t from "tap";
 import { groupUdf, tableUdf, udf } from "spark-node";
-import { descendants, eventually, exists } from "../support/processes.js";
+import { eventually, exists, sparkProcesses } from "../support/processes.js";
 import { rejection } from "../support/rejection.js";
 import { scratchFolder } from "../support/scratch.js";
 import { isAtLeast, sparkLine, startSession } from "../support/spark.js";
@@ -43,7 +43,7 @@ async function withSession(name, config, more) {
     t.match(error.message, /^quit ended its worker with exit code 3/);
 
     await more(t, spark);
-    const started = descendants().filter(({ command }) => !command.includes("esbuild"));
+    const started = sparkProcesses();
     await spark.stop();
     await eventually(() => !started.some(({ pid }) => exists(pid)), "every process to end");
   });
@@ -90,6 +90,10 @@ async function sessionSettings(t, spark) {
   if (["4.1", "4.2"].includes(sparkLine))
     t.match((await rejection(sliced)).message, "maxRecordsPerOutputBatch");
   else t.strictSame(await sliced, [{ same: 10n }]);
+
+  spark.conf.set("spark.sql.execution.pyspark.python", "python3");
+  t.throws(() => next("id"), { code: "ERR_UNSUPPORTED_SETTING" });
+  spark.conf.unset("spark.sql.execution.pyspark.python");
 
   spark.conf.set("spark.sql.execution.arrow.compression.codec", "zstd");
   const compressed = spark.range(0, 1, 1, 1).select(next("id").as("n")).filter("n = 1").count();

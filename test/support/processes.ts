@@ -26,12 +26,14 @@ export function descendants(root = process.pid, all = allProcesses()) {
     .flatMap((child) => [child, ...descendants(child.pid, all)]);
 }
 
-export function workersUnder(root = process.pid) {
-  return descendants(root).filter(({ command }) => command.endsWith(".cjs --worker"));
+/** The JVM that this process started, and all that is under it. */
+export function sparkProcesses() {
+  const jvm = descendants().find(({ command }) => /^\S*java .*SparkSubmit/.test(command));
+  return [jvm, ...descendants(jvm.pid)];
 }
 
-export function daemonsUnder(root = process.pid) {
-  return descendants(root).filter(({ command }) => /\.cjs -m pyspark\./.test(command));
+export function workersUnder(root = process.pid) {
+  return descendants(root).filter(({ command }) => command.endsWith(".cjs --worker"));
 }
 
 /** Processes, wherever they now are in the tree, that inherited this variable. */

@@ -1,9 +1,9 @@
 // Bulk data bypasses the gateway: the JVM opens a server for one connection, and says where it is.
 import { once } from "node:events";
-import { connect } from "node:net";
 import { SparkNodeError } from "../../errors.js";
-import { readName } from "../../protocol/wire-reader.js";
-import { encodeBlob, encodeInt } from "../../protocol/wire-writer.js";
+import { encodeInt } from "../../protocol/wire-writer.js";
+import { logIn } from "../../worker/transport/local-server.js";
+import { jvmEnded } from "./connection.js";
 import type { JavaObject } from "./gateway.js";
 import { SocketReader } from "./socket-reader.js";
 
@@ -22,12 +22,11 @@ export function servedBy(info: JavaObject): [served: ServedSocket, server: JavaO
 }
 
 export async function openServed({ address, secret }: ServedSocket): Promise<SocketReader> {
-  if (typeof address === "string") return new SocketReader(connect(address));
-  const reader = new SocketReader(connect({ host: "localhost", port: address, noDelay: true }));
-  reader.socket.write(encodeBlob(secret));
-  if ((await reader.read(readName)) === "ok") return reader;
-  reader.socket.destroy();
-  throw new SparkNodeError("ERR_PROTOCOL", "Spark refused the secret that it had just given out.");
+  const server = typeof address === "string" ? { path: address } : { port: address, secret };
+  const socket = await logIn(server).catch((error: unknown) => {
+    throw error instanceof SparkNodeError ? error : jvmEnded();
+  });
+  return new SocketReader(socket.setNoDelay(true));
 }
 
 /** Gives a buffer of its own, which can move between threads without a copy. */

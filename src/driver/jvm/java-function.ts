@@ -2,7 +2,12 @@
 import { captureValue } from "../../bundle/capture-value.js";
 import { makeCommand } from "../../bundle/make-command.js";
 import { displayName, type FunctionDefinition } from "../../functions/definition.js";
-import { SETTING_VARIABLES, SPARK_VERSION_VARIABLE } from "../../protocol/settings.js";
+import { SparkNodeError } from "../../errors.js";
+import {
+  REFUSED_SETTINGS,
+  SETTING_VARIABLES,
+  SPARK_VERSION_VARIABLE,
+} from "../../protocol/settings.js";
 import type { JavaObject } from "../gateway/gateway.js";
 import type { Driver } from "./driver.js";
 import { javaType } from "./spark-types.js";
@@ -73,6 +78,10 @@ function pythonFunction(driver: Driver, captured: CapturedFunction): JavaObject 
 
 function workerEnv({ session, version, executorEnv }: Driver): (readonly [string, string])[] {
   const conf = session.call("conf");
+  for (const [key, message] of Object.entries(REFUSED_SETTINGS)) {
+    if (conf.call("get", key, null) === null) continue;
+    throw new SparkNodeError("ERR_UNSUPPORTED_SETTING", message);
+  }
   const env = [...executorEnv, [SPARK_VERSION_VARIABLE, version] as const];
   for (const [key, variable] of Object.entries(SETTING_VARIABLES)) {
     const value = conf.call<string | null>("get", key, null);

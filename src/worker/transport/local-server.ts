@@ -16,10 +16,7 @@ export async function logIn(server: LocalServer): Promise<Socket> {
   socket.write(encodeBlob(server.secret));
   if ((await readAnswer(socket, signal)).equals(ACCEPTED)) return socket;
   socket.destroy();
-  throw new SparkNodeError(
-    "ERR_AUTHENTICATION",
-    "Spark refused the secret that it gave the worker.",
-  );
+  throw new SparkNodeError("ERR_AUTHENTICATION", "Spark refused the secret that it had given out.");
 }
 
 async function open(socket: Socket, signal: AbortSignal): Promise<Socket> {

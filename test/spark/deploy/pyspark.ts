@@ -54,6 +54,8 @@ export async function testPySpark(t, { cwd, zip, jar }) {
     "table call": /^TypeError: .*udfs\.register\(spark\)/,
     "zip misspelling": /ERR_INVALID_SETTING\] There is no setting spark\.node\.memroy/,
     "jar misspelling": /ERR_INVALID_SETTING\] There is no setting spark\.node\.memroy/,
+    "zip with Python forced": /ERR_UNSUPPORTED_SETTING\] spark\.sql\.execution\.pyspark\.python/,
+    "jar with Python forced": /ERR_UNSUPPORTED_SETTING\] spark\.sql\.execution\.pyspark\.python/,
     "our aggregate first": /ERR_FUSED_WITH_PYTHON/,
     "their aggregate first": /ERR_FUSED_WITH_PYTHON/,
     "registered around iterator": /ERR_FUSED_WITH_PYTHON.*element_at\(array\(/s,
