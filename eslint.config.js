@@ -33,7 +33,7 @@ const importDirection = LAYERS.slice(0, -1).map((layer, index) => ({
 }));
 
 export default defineConfig(
-  globalIgnores(["dist", ".tap", ".cache", "test/fixtures"]),
+  globalIgnores(["dist", ".tap", ".cache"]),
   js.configs.recommended,
   typescript.configs.recommended,
   {
@@ -47,8 +47,19 @@ export default defineConfig(
   {
     rules: {
       eqeqeq: ["error", "smart"],
-      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
+      "@typescript-eslint/no-unused-vars": [
+        "error",
+        { argsIgnorePattern: "^_", varsIgnorePattern: "^_" },
+      ],
     },
+  },
+  {
+    // Stand-ins for CommonJS packages.
+    files: ["test/fixtures/**/*.js"],
+    languageOptions: {
+      globals: { module: false, exports: false, require: false, __dirname: false },
+    },
+    rules: { "@typescript-eslint/no-require-imports": "off" },
   },
   importDirection,
 );

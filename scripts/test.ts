@@ -1,54 +1,92 @@
-// Runs the tests with tap, one Spark line after another.
+// Runs the tap test files, two at a time.
 //   (nothing)  every test, on the newest Spark
 //   --ci       that, and on each older line the tests that its protocol could break
 //   --matrix   the real-Spark tests, on every line
-import { spawnSync } from "node:child_process";
+//   FILE...    those files, on SPARK_LINE or the newest
+//
+// tap's own runner would put its loader into every Node process that a test starts, the daemon
+// and its workers included, so each file is run as the plain script that it is.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { installSpark } from "../src/driver/install-spark.js";
-import { SPARK_LINES, type SparkLine } from "../src/protocol/spark-lines.js";
+import { layoutFor, SPARK_LINES, type SparkLine } from "../src/protocol/spark-lines.js";
 
-interface Round {
+interface Run {
+  readonly file: string;
   readonly line: SparkLine;
-  readonly files: string[];
   /** Which of the shared session's suites to run. */
   readonly suites?: string;
 }
 
+const JOBS = 2;
+const TIMEOUT_MINUTES = 20;
+const [OLDEST] = SPARK_LINES;
+const NEWEST = SPARK_LINES[SPARK_LINES.length - 1];
+
+function chooseRuns(args: readonly string[]): Run[] {
+  const files = readdirSync("test", { recursive: true, encoding: "utf8" })
+    .filter((file) => file.endsWith(".test.ts") && !/^(image|fixtures)\//.test(file))
+    .map((file) => `test/${file}`)
+    .sort();
+  const onSpark = files.filter((file) => file.startsWith("test/spark/"));
+  const on = (line: SparkLine, chosen: readonly string[], suites?: string): Run[] =>
+    chosen.map((file) => ({ file, line, suites }));
+  const wireRuns = (line: SparkLine): Run[] => {
+    const pattern = line === OLDEST ? /\.wire\.|\/session\.|\/deploy\// : /\.wire\.|\/session\./;
+    const chosen = onSpark.filter((file) => pattern.test(file));
+    return on(line, chosen, "\\.wire\\.");
+  };
+  // The quick files go last, to fill the gaps beside the slow ones.
+  const quick = files.filter((file) => !onSpark.includes(file));
+
+  if (args[0] === "--matrix") return SPARK_LINES.flatMap((line) => on(line, onSpark));
+  if (args.length > 0 && args[0] !== "--ci") {
+    return on(layoutFor(process.env.SPARK_LINE ?? NEWEST).line, args, process.env.SUITE);
+  }
+  const older = args[0] === "--ci" ? SPARK_LINES.slice(0, -1).flatMap(wireRuns) : [];
+  return [...on(NEWEST, onSpark), ...older, ...on(NEWEST, quick)];
+}
+
+/** Prints a line for the file, and all of its output if it failed. */
+async function perform({ file, line, suites = "" }: Run): Promise<{ pass: number; fail: number }> {
+  const needsSpark = file.startsWith("test/spark/");
+  if (needsSpark) await installSpark(line);
+  const start = Date.now();
+  const child = spawn(process.execPath, ["--import", "tsx", file], {
+    env: { ...process.env, SPARK_LINE: line, SUITE: suites },
+    stdio: ["ignore", "pipe", "pipe"],
+    timeout: TIMEOUT_MINUTES * 60_000,
+  });
+  let output = "";
+  for (const stream of [child.stdout, child.stderr]) {
+    stream.setEncoding("utf8").on("data", (text: string) => (output += text));
+  }
+  const [code] = (await once(child, "close")) as [number | null];
+
+  const summary = /^# \{ total: .*\}$/m.exec(output)?.[0] ?? "";
+  const count = (name: string): number => Number(summary.match(`${name}: (\\d+)`)?.[1] ?? 0);
+  const pass = count("pass");
+  // A file that crashes, asserts nothing or skips something has failed.
+  const fail = Math.max(count("total") - pass, code === 0 && pass > 0 ? 0 : 1);
+  const where = needsSpark ? ` on Spark ${line}` : "";
+  const seconds = Math.round((Date.now() - start) / 1000);
+  if (fail > 0) console.log(output.replace(/^ *ok \d+.*\n/gm, ""));
+  console.log(`${fail > 0 ? "FAIL" : "ok  "} ${file}${where} (${pass} assertions, ${seconds} s)`);
+  return { pass, fail };
+}
+
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
-const [oldest] = SPARK_LINES;
-const newest = SPARK_LINES[SPARK_LINES.length - 1];
-
-const files = readdirSync("test", { recursive: true, encoding: "utf8" })
-  .filter((file) => file.endsWith(".test.ts") && !/^(image|fixtures)\//.test(file))
-  .map((file) => `test/${file}`)
-  .sort();
-const onSpark = files.filter((file) => file.startsWith("test/spark/"));
-// The slow files go first, so that the quick ones fill the gaps beside them.
-const everything = [...new Set([...onSpark, ...files])];
-
-function wireRound(line: SparkLine): Round {
-  const chosen = line === oldest ? /\.wire\.|\/session\.|\/deploy\// : /\.wire\.|\/session\./;
-  return { line, files: onSpark.filter((file) => chosen.test(file)), suites: "\\.wire\\." };
-}
-
-function rounds(mode: string | undefined): Round[] {
-  const whole = { line: newest, files: everything };
-  if (mode === undefined) return [whole];
-  if (mode === "--ci") return [whole, ...SPARK_LINES.slice(0, -1).map(wireRound)];
-  if (mode === "--matrix") return SPARK_LINES.map((line) => ({ line, files: onSpark }));
-  throw new Error(`${mode} is not --ci or --matrix. To run some files: npx tap FILE...`);
-}
-
-const failedLines: string[] = [];
-for (const { line, files, suites = "" } of rounds(process.argv[2])) {
-  await installSpark(line);
-  console.log(`\nSpark ${line}: ${files.length} test files`);
-  const env = { ...process.env, SPARK_LINE: line, SUITE: suites };
-  const { status } = spawnSync("npx", ["tap", ...files], { env, stdio: "inherit" });
-  if (status !== 0) failedLines.push(line);
-}
-if (failedLines.length > 0) {
-  console.error(`Tests failed on Spark ${failedLines.join(", ")}.`);
-  process.exitCode = 1;
-}
+const queue = chooseRuns(process.argv.slice(2));
+let [passed, failed] = [0, 0];
+const work = async (): Promise<void> => {
+  for (let run = queue.shift(); run; run = queue.shift()) {
+    const { pass, fail } = await perform(run);
+    passed += pass;
+    failed += fail;
+  }
+};
+await Promise.all(Array.from({ length: JOBS }, work));
+console.log(`${passed} passed, ${failed} failed`);
+process.exitCode = failed > 0 ? 1 : 0;

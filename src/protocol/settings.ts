@@ -12,6 +12,8 @@ export const SETTING_VARIABLES = {
   "spark.node.capture.dir": "SPARK_NODE_CAPTURE_DIR",
 } as const;
 
+export const LOG_LEVELS = ["trace", "debug", "info", "warn", "error", "fatal", "silent"];
+
 /** Nothing on the wire says which Spark is talking, so the driver says it here. */
 export const SPARK_VERSION_VARIABLE = "SPARK_NODE_SPARK_VERSION";
 

@@ -1,11 +1,10 @@
 import { SparkNodeError } from "../errors.js";
-import { SETTING_VARIABLES, SPARK_VERSION_VARIABLE } from "../protocol/settings.js";
+import { LOG_LEVELS, SETTING_VARIABLES, SPARK_VERSION_VARIABLE } from "../protocol/settings.js";
 import { layoutFor, lineOf, type Layout } from "../protocol/spark-lines.js";
 
 export const MB = 1024 * 1024;
 
 const MIN_MEMORY = 128 * MB;
-const LOG_LEVELS = ["trace", "debug", "info", "warn", "error", "fatal", "silent"];
 const DEFAULT_INSPECT_PORT = 9229;
 
 export interface MemoryCap {

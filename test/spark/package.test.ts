@@ -104,7 +104,9 @@ await t.test("the tarball passes publint and arethetypeswrong", async (t) => {
   const report = await succeed(tool("attw"), [tarball, "--format", "ascii"]);
   t.match(report, "No problems found");
   const files = (await succeed("tar", ["-tzf", tarball])).trim().split("\n");
-  const others = files.filter((file) => !/^package\/(bin\/|dist\/|src\/bindings\/|README)/.test(file));
+  const others = files.filter(
+    (file) => !/^package\/(bin\/|dist\/|src\/bindings\/|README)/.test(file),
+  );
   t.same(others.sort(), ["package/LICENSE", "package/package.json"]);
 });
 
