@@ -124,3 +124,13 @@ t.test("a record batch's columns are matched by name", async (t) => {
   t.throws(() => columnsOf("a int, b int"), { row: 0, column: 1, path: ".b" });
   t.throws(() => columnsOf("a int", { a: 1 }), { message: /is not an apache-arrow RecordBatch/ });
 });
+
+t.test("select gives the columns that it names", async (t) => {
+  const { fields } = parseSchema("a int, b string, c int");
+  const columns = [write("int", [1]), write("string", ["x"]), write("int", [3])];
+  const batch = toRecordBatch(fields, { rowCount: 1, columns });
+  const send = (selected) => fromRecordBatch(parseSchema("c int"), selected, OPTIONS)[0].columns;
+  same(t, sent(send(batch.select(["c"]))[0]), [3]);
+  const plain = new RecordBatch(batch.schema, batch.data);
+  t.throws(() => send(plain.select(["c"])), { message: /Use selectAt\(\)/ });
+});

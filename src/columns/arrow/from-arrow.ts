@@ -65,6 +65,13 @@ export function fromRecordBatch(
   }
   if (!isRecordBatch(batch)) throw wrongResult(batch, "an apache-arrow RecordBatch", type);
   const { data } = batch;
+  if (data.children.length > data.type.children.length) {
+    throw new SparkNodeError(
+      "ERR_VALUE_MISMATCH",
+      "The record batch has more columns than its schema, as apache-arrow's select() leaves it. " +
+        "Use selectAt().",
+    );
+  }
   checkData(data);
   const children = matchColumns(type, data.type.children).map((index) => data.children[index]);
   const pieces = splitRows(data.length, options, maxBytes, (start, end, context) => ({

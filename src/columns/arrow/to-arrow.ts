@@ -5,6 +5,14 @@ import { viewAs, type ViewConstructor } from "../bytes.js";
 import { LAYOUTS } from "../layout.js";
 import { toArrowField, toArrowType } from "./arrow-field.js";
 
+/** apache-arrow's own `select` leaves each column at its old position, and fills the gaps with nulls. */
+class RecordBatch extends arrow.RecordBatch {
+  override select<K extends PropertyKey>(names: K[]): arrow.RecordBatch {
+    const { fields } = this.schema;
+    return this.selectAt([...fields.keys()].filter((at) => names.includes(fields[at].name as K)));
+  }
+}
+
 /** A vector over the column's own buffers. `timeZone` only labels its timestamps. */
 export function toVector(column: ColumnData, timeZone = "UTC"): arrow.Vector {
   const type = toArrowType(column.type, optionsOf(column, timeZone));
@@ -26,7 +34,7 @@ export function toRecordBatch(
   const type = new arrow.Struct(schema.fields);
   const data = arrow.makeData({ type, length: rowCount, nullCount: 0, children });
   // The constructor merges fields by name, which gives two of one name the same type.
-  return Object.assign(new arrow.RecordBatch(schema, data), { schema });
+  return Object.assign(new RecordBatch(schema, data), { schema });
 }
 
 function optionsOf(column: ColumnData, timeZone: string): ArrowOptions {
