@@ -21,7 +21,7 @@ interface Run {
 }
 
 const JOBS = 2;
-const TIMEOUT_MINUTES = 20;
+const TIMEOUT_SECONDS = 20 * 60;
 const [OLDEST] = SPARK_LINES;
 const NEWEST = SPARK_LINES[SPARK_LINES.length - 1];
 
@@ -55,9 +55,10 @@ async function perform({ file, line, suites = "" }: Run): Promise<{ pass: number
   if (needsSpark) await installSpark(line);
   const start = Date.now();
   const child = spawn(process.execPath, ["--import", "tsx", file], {
-    env: { ...process.env, SPARK_LINE: line, SUITE: suites },
+    env: { ...process.env, SPARK_LINE: line, SUITE: suites, TAP_TIMEOUT: String(TIMEOUT_SECONDS) },
     stdio: ["ignore", "pipe", "pipe"],
-    timeout: TIMEOUT_MINUTES * 60_000,
+    // A file that blocks its event loop never sees tap's own timeout.
+    timeout: (TIMEOUT_SECONDS + 10) * 1000,
   });
   let output = "";
   for (const stream of [child.stdout, child.stderr]) {

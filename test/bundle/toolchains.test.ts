@@ -65,7 +65,6 @@ const REFUSALS = {
   circular: /would run the job again/,
 };
 
-t.setTimeout(600_000);
 const sparkNode = await compileSparkNode(t);
 
 for (const [name, { type, prepare, coverage }] of Object.entries(TOOLCHAINS)) {

@@ -10,8 +10,6 @@ import { parseSchema } from "../../src/types/parse-ddl.js";
 import { arbitraryColumn } from "./arbitrary-value.js";
 import { decode, encode, OPTIONS, read, same, sent, write } from "./support.js";
 
-t.setTimeout(120_000);
-
 const message = (kind, header) => ({
   kind,
   metadata: arrow.Message.encode(arrow.Message.from(header)),

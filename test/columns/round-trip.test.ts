@@ -11,8 +11,6 @@ import { writeColumn } from "../../src/columns/write/write-column.js";
 import { arbitraryColumn } from "./arbitrary-value.js";
 import { assertSame, decode, encode, OPTIONS, read, sent } from "./support.js";
 
-t.setTimeout(120_000);
-
 const numRuns = Number(process.env.RUNS ?? 300);
 
 /** Checks a claim on random values of random nested types, and a random range of the rows. */

@@ -8,7 +8,6 @@ import { parseAnswer, recordings } from "../support/recordings.js";
 import { scratchFolder } from "../support/scratch.js";
 import { startSidecar } from "../support/sidecar.js";
 
-t.setTimeout(300_000);
 const { scalar } = recordings("4.3");
 const dir = scratchFolder();
 const sidecar = await startSidecar(dir);

@@ -12,7 +12,6 @@ import { run } from "../support/run.js";
 import { scratchFolder } from "../support/scratch.js";
 import { CLI, startSidecar } from "../support/sidecar.js";
 
-t.setTimeout(300_000);
 const { scalar, failure } = recordings("4.3");
 
 async function serving(t, options) {

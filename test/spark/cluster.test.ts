@@ -8,7 +8,6 @@ import { QUICK_JVM, startSession } from "../support/spark.js";
 import { endlessQuery, pidIn } from "./faults/stopping.js";
 import scalarSuite from "./suites/scalar.wire.js";
 
-t.setTimeout(600_000);
 const spark = await startSession({
   "spark.master": "local-cluster[2,1,1024]",
   "spark.executor.extraJavaOptions": QUICK_JVM,

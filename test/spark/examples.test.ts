@@ -3,8 +3,6 @@ import t from "tap";
 import { eventually, processesWithVariable } from "../support/processes.js";
 import { run, sparkEnv } from "../support/spark.js";
 
-t.setTimeout(600_000);
-
 /** The rows of each table that `show` printed, sorted, with cells joined by commas. */
 function tables(stdout) {
   const cells = (line) =>

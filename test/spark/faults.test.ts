@@ -11,7 +11,6 @@ import { hugeResults, memoryCap } from "./faults/memory.js";
 import { stopping } from "./faults/stopping.js";
 import { userCode } from "./faults/user-code.js";
 
-t.setTimeout(900_000);
 const spark = await startSession({
   "spark.master": "local[2,3]",
   "spark.sql.session.timeZone": "UTC",

@@ -7,8 +7,6 @@ import { rejection } from "../support/rejection.js";
 import { scratchFolder } from "../support/scratch.js";
 import { isAtLeast, sparkLine, startSession } from "../support/spark.js";
 
-t.setTimeout(900_000);
-
 const ENCRYPTED = {
   "spark.authenticate": "true",
   "spark.authenticate.secret": "a secret",

@@ -5,7 +5,6 @@ import { sparkLine, startSession } from "../support/spark.js";
 
 // A host zone that no suite gives the session, so that any use of it shows.
 process.env.TZ = "Asia/Tokyo";
-t.setTimeout(1_200_000);
 
 const folder = new URL("suites/", import.meta.url);
 const chosen = new RegExp(process.env.SUITE ?? "");

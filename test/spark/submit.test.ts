@@ -16,8 +16,6 @@ import { setTimeout as sleep } from "node:timers/promises";
 import t from "tap";
 import { QUICK_CONF, ROOT, run, sparkEnv } from "../support/spark.js";
 
-t.setTimeout(600_000);
-
 const BIN = join(ROOT, "bin/spark-node");
 const QUICK = Object.entries(QUICK_CONF).flatMap(([key, value]) => ["--conf", `${key}=${value}`]);
 

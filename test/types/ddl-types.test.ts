@@ -2,8 +2,6 @@ import { fileURLToPath } from "node:url";
 import t from "tap";
 import ts from "typescript";
 
-t.setTimeout(120_000);
-
 t.test("DDL literals type functions", async (t) => {
   const fixture = fileURLToPath(new URL("ddl-types.fixture.ts", import.meta.url));
   const program = ts.createProgram([fixture], {

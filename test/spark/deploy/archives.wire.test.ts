@@ -8,7 +8,6 @@ import { scratchFolder } from "../../support/scratch.js";
 import { ROOT, sparkHome } from "../../support/spark.js";
 import { build, confOptions, EXTENSIONS, JOBS, reports, succeed } from "./support.js";
 
-t.setTimeout(300_000);
 const cwd = scratchFolder();
 const filesIn = (folder) => readdirSync(folder).map((name) => join(folder, name));
 

@@ -10,7 +10,6 @@ import { testStandalone } from "./standalone.js";
 import { build, JOBS } from "./support.js";
 
 const timeout = 900_000;
-t.setTimeout(timeout);
 const cwd = scratchFolder();
 const [zip, jar] = ["udfs.zip", "udfs.jar"].map((it) =>
   build(join(JOBS, "udfs.ts"), join(cwd, it)),

@@ -3,7 +3,6 @@ import { scratchFolder } from "../../support/scratch.js";
 import { startSidecar } from "../../support/sidecar.js";
 import { sidecarJob } from "./sidecar-job.js";
 
-t.setTimeout(600_000);
 t.test("a job runs through a sidecar in namespaces of its own", { timeout: 600_000 }, async (t) => {
   const [dir, hidden] = [scratchFolder(), scratchFolder()];
   const sidecar = await startSidecar(dir, { hide: hidden });
