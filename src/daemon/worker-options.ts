@@ -7,6 +7,8 @@ import type { WorkerOptions } from "./worker-process.js";
 
 /** What Node needs beside the old generation of its heap. */
 const RUNTIME_BYTES = 64 * MB;
+/** A young generation that starts small promotes short-lived values, and newer Nodes let it swell. */
+const YOUNG_GENERATION_FLAGS = ["--min-semi-space-size=16", "--max-semi-space-size=16"];
 const SECRET_VARIABLES = ["PYTHON_WORKER_FACTORY_SECRET", "_SPARK_AUTH_SECRET"];
 
 export function workerOptions(
@@ -21,7 +23,11 @@ export function workerOptions(
   const variables = Object.entries(workplace.env);
   return {
     ...workplace,
-    nodeFlags: [...heapFlags, ...userFlags(env[SETTING_VARIABLES["spark.node.options"]] ?? "")],
+    nodeFlags: [
+      ...YOUNG_GENERATION_FLAGS,
+      ...heapFlags,
+      ...userFlags(env[SETTING_VARIABLES["spark.node.options"]] ?? ""),
+    ],
     env: Object.fromEntries(variables.filter(([name]) => !SECRET_VARIABLES.includes(name))),
     memoryCap,
   };

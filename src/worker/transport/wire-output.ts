@@ -19,7 +19,6 @@ export class WireOutput implements TaskOutput {
   readonly #connection: Connection;
   readonly #status: StatusFile;
   #encoder: BatchEncoder | undefined;
-  #isStarted = false;
   #isEnded = false;
   #unsent: Uint8Array[] = [];
   #unsentBytes = 0;
@@ -31,18 +30,19 @@ export class WireOutput implements TaskOutput {
     this.#status = status;
   }
 
+  /**
+   * The schema goes out before the first wait for input. Spark's socket holds a small write back
+   * until its last is acknowledged, and with no reply to ride on, that takes Linux 40 ms.
+   */
   open(fields: readonly StructField[], options: ArrowOptions): void {
     this.#encoder = batchEncoder(fields, options);
+    this.#unsent.push(encodeInt(Marker.StartOfArrowStream), this.#encoder.schemaMessage);
   }
 
   write(batch: Batch): Promise<void> | undefined {
     // A function may still be running after its task has failed.
     if (this.#isEnded) return Promise.reject(new ConnectionClosed());
-    const encoder = this.#encoder as BatchEncoder;
-    const chunks = encoder.encode(batch);
-    if (!this.#isStarted)
-      this.#unsent.push(encodeInt(Marker.StartOfArrowStream), encoder.schemaMessage);
-    this.#isStarted = true;
+    const chunks = (this.#encoder as BatchEncoder).encode(batch);
     this.rowCount += batch.rowCount;
 
     const bytes = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
@@ -61,9 +61,8 @@ export class WireOutput implements TaskOutput {
 
   /** Ends the Arrow stream if there is one, and sends `ending`. */
   end(ending: Uint8Array): Promise<void> {
-    if (this.#isStarted) this.#unsent.push(END_OF_ARROW_STREAM);
+    if (this.#encoder && !this.#isEnded) this.#unsent.push(END_OF_ARROW_STREAM);
     this.#unsent.push(ending);
-    this.#isStarted = false;
     this.#isEnded = true;
     return this.#send();
   }
