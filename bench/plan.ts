@@ -7,7 +7,7 @@ import { toSparkJson } from "../src/types/spark-json.js";
 import * as functions from "./functions.js";
 import { buildFloorWorker, CACHE } from "./set-up.js";
 import { toCommand } from "./to-command.js";
-import { WORKLOADS, type Workload } from "./workloads.js";
+import { ALTERNATIVE_SETTINGS, WORKLOADS, type Workload } from "./workloads.js";
 
 export interface PlanOptions {
   readonly runs: number;
@@ -25,7 +25,8 @@ export async function makePlan(letters: string[], { runs, scale }: PlanOptions):
   };
 }
 
-function planWorkload({ name, shape, size, schema, row }: Workload, scale: number): object {
+function planWorkload(workload: Workload, scale: number): object {
+  const { name, shape, size, schema, row, triesSettings } = workload;
   const makeRow = forPySpark("makeRow", udf(row, schema));
   const version = createHash("sha256").update(makeRow.command).digest("hex").slice(0, 8);
   return {
@@ -33,6 +34,7 @@ function planWorkload({ name, shape, size, schema, row }: Workload, scale: numbe
     size: Math.ceil(size * scale),
     function: forPySpark(name, functions[name]),
     makeRow,
+    alternatives: triesSettings ? ALTERNATIVE_SETTINGS : [],
     data: join(CACHE, "data", `${name}-${version}`),
   };
 }

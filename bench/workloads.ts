@@ -13,9 +13,19 @@ export interface Workload {
   readonly size: number;
   readonly schema: string;
   readonly row: (id: number) => Record<string, unknown>;
+  /** Whether our form is also timed under each of `ALTERNATIVE_SETTINGS`. */
+  readonly triesSettings?: boolean;
   /** The most that our time may be, as a multiple of a peer's. */
   readonly targets: Partial<Record<Peer, number>>;
 }
+
+/** Session settings that might lower Spark's own cost. */
+export const ALTERNATIVE_SETTINGS = [
+  "spark.sql.execution.arrow.pythonUDF.columnarInput.enabled=true",
+  "spark.sql.execution.arrow.maxRecordsPerBatch=2000",
+  "spark.sql.execution.arrow.maxRecordsPerBatch=50000",
+  "spark.sql.execution.pandas.udf.buffer.size=1048576",
+];
 
 const ARITHMETIC = { name: "arithmetic", schema: "x double, y double", row: rows.numbers } as const;
 
@@ -24,14 +34,15 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
     ...ARITHMETIC,
     title: "arithmetic on doubles",
     shape: "rows",
-    size: 6_000_000,
+    size: 10_000_000,
+    triesSettings: true,
     targets: { pythonVectorised: 1.05, floor: 1.05 },
   },
   b: {
     title: "string concatenation",
     name: "fullName",
     shape: "rows",
-    size: 2_000_000,
+    size: 2_500_000,
     schema: "first string, last string",
     row: rows.names,
     targets: { pythonVectorised: 1.05, floor: 1.15 },
@@ -40,7 +51,7 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
     title: "log line to struct",
     name: "parseLog",
     shape: "rows",
-    size: 1_000_000,
+    size: 1_400_000,
     schema: "line string",
     row: rows.logLine,
     targets: { pythonVectorised: 0.8, java: 1.2 },
@@ -49,7 +60,7 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
     title: "JSON parsed and priced",
     name: "priceOrder",
     shape: "rows",
-    size: 600_000,
+    size: 1_000_000,
     schema: "json string",
     row: rows.orderJson,
     targets: { pythonVectorised: 1, java: 1.2 },
@@ -58,7 +69,7 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
     title: "edit distance",
     name: "editDistance",
     shape: "rows",
-    size: 1_500_000,
+    size: 2_000_000,
     schema: "a string, b string",
     row: rows.words,
     targets: { pythonVectorised: 1.3, java: 1.5 },
@@ -67,7 +78,8 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
     title: "structs to a map",
     name: "centsBySku",
     shape: "rows",
-    size: 700_000,
+    size: 1_200_000,
+    triesSettings: true,
     schema: "items array<struct<sku:string,quantity:int,cents:int>>",
     row: rows.basket,
     targets: { pythonVectorised: 1.15, floor: 1.4 },

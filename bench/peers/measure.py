@@ -7,6 +7,7 @@ import sys
 import time
 import uuid
 from pathlib import Path
+from statistics import median
 
 from forms import Form, Json, forms_of, node_function
 from inputs import CORES, input_of, repeated
@@ -97,6 +98,27 @@ def scale(spark: SparkSession, plan: Json, workload: Json) -> Json:
     }
 
 
+def try_settings(spark: SparkSession, plan: Json, workload: Json) -> dict[str, float]:
+    """Our median time under each setting, as a multiple of our time without it."""
+    df = input_of(spark, workload, plan["workers"]["sparkNode"])
+    ours = fresh_forms(spark, plan, workload)["sparkNode"]
+
+    def timed(setting: str) -> float:
+        key, value = setting.split("=")
+        usual = spark.conf.get(key)
+        spark.conf.set(key, value)
+        taken = seconds(ours, df)
+        spark.conf.set(key, usual)
+        return taken
+
+    seconds(ours, df)
+    turns = [
+        [seconds(ours, df), *map(timed, workload["alternatives"])] for _ in range(plan["runs"])
+    ]
+    usual, *others = map(median, zip(*turns))
+    return {name: round(taken / usual, 3) for name, taken in zip(workload["alternatives"], others)}
+
+
 def main(plan: Json) -> None:
     spark = SparkSession.builder.getOrCreate()
     spark.sparkContext.setLogLevel("ERROR")
@@ -108,6 +130,10 @@ def main(plan: Json) -> None:
         if workload["shape"] == "rows":
             measured[letter]["scale"] = scale(spark, plan, workload)
         print(letter, json.dumps(measured[letter]), flush=True)
+    # These go last, so that the JVM has compiled no other path while the forms are compared.
+    for letter, workload in plan["workloads"].items():
+        if workload["alternatives"]:
+            measured[letter]["alternatives"] = try_settings(spark, plan, workload)
     Path(plan["output"]).write_text(json.dumps({"versions": versions, "workloads": measured}))
 
 

@@ -16,6 +16,8 @@ export interface Measured {
   /** Which of PySpark's row forms was the faster. */
   readonly pythonRowForm: string;
   readonly seconds: Partial<Record<Form, number[]>>;
+  /** Our time under each other setting, as a multiple of the usual. */
+  readonly alternatives?: Record<string, number>;
   readonly scale?: { megabytes: number; tenfoldMegabytes: number; tenfoldSeconds: number };
 }
 

@@ -1,4 +1,4 @@
-import { WORKLOADS, type Peer } from "../workloads.js";
+import { ALTERNATIVE_SETTINGS, WORKLOADS, type Peer } from "../workloads.js";
 import { FORM_TITLES, median, ratio, type Form, type Results } from "./results.js";
 
 const FORMS = Object.keys(FORM_TITLES) as Form[];
@@ -12,6 +12,7 @@ export function tables(results: Results): Record<string, string> {
     seconds: secondsTable(results),
     ratios: `${ratioTable(results)}\n\n${meanSpeedUp(results)}`,
     scale: scaleTable(results),
+    settings: settingsTable(results),
     machine: `${results.machine}; ${versions.join(", ")}.\n\nSettings: ${settings.join(", ")}.`,
   };
 }
@@ -70,6 +71,15 @@ function scaleTable({ workloads }: Results): string {
     return [[letter, `${scale.megabytes} MB`, `${scale.tenfoldMegabytes} MB`, `${growth} times`]];
   });
   return markdown(["Workload", "Peak memory", "At ten times the rows", "Time at ten times"], rows);
+}
+
+function settingsTable({ workloads }: Results): string {
+  const tried = Object.entries(workloads).filter(([, { alternatives }]) => alternatives);
+  const rows = ALTERNATIVE_SETTINGS.map((setting) => [
+    `\`${setting}\``,
+    ...tried.map(([, { alternatives }]) => alternatives?.[setting].toFixed(2) ?? ""),
+  ]);
+  return markdown(["Setting", ...tried.map(([letter]) => letter)], rows);
 }
 
 function markdown(header: string[], rows: string[][]): string {
