@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
 import t from "tap";
 import { sidecarJob } from "../spark/deploy/sidecar-job.js";
-import { descendants } from "../support/processes.js";
+import { descendants, exists } from "../support/processes.js";
 import { run } from "../support/run.js";
 import { scratchFolder } from "../support/scratch.js";
 import { watchSidecar } from "../support/sidecar.js";
@@ -31,13 +31,15 @@ t.test("a Spark job runs through the image's sidecar", { timeout: 900_000 }, asy
   const sidecar = await watchSidecar(
     spawn("buildah", args, { stdio: ["ignore", "inherit", "pipe"] }),
   );
+  const init = descendants(sidecar.pid).find(({ command }) => /^\S*tini /.test(command));
+  // Killing buildah leaves what it runs.
+  t.teardown(() => exists(init.pid) && process.kill(init.pid, "SIGTERM"));
   const healthCheck = () =>
     run("buildah", ["run", container, "--", ...config.Healthcheck.Test.slice(1)]);
   t.equal((await healthCheck()).code, 0);
 
   await sidecarJob(t, { sidecar, dir, hidden });
 
-  const init = descendants(sidecar.pid).find((process) => process.command.startsWith("tini "));
   process.kill(init.pid, "SIGTERM");
   t.equal(await sidecar.exited(), 0);
   t.not((await healthCheck()).code, 0, "the health check fails once it has stopped");
