@@ -26,7 +26,13 @@ export async function compileSparkNode(t) {
   const folder = tempFolder(t);
   const entryPoints = [join(ROOT, "src/**/*.ts")];
   await build({ entryPoints, outdir: join(folder, "dist"), target: "es2023", logLevel: "error" });
-  const manifest = { name: "spark-node", type: "module", exports: "./dist/functions/index.js" };
+  const manifest = {
+    name: "spark-node",
+    version: "0.0.0",
+    description: "A test copy",
+    type: "module",
+    exports: "./dist/functions/index.js",
+  };
   writeFileSync(join(folder, "package.json"), JSON.stringify(manifest));
   symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"));
   return folder;

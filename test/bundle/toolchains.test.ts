@@ -43,7 +43,22 @@ function minify(folder) {
   return ["out/job.js"];
 }
 
+/** A top-level await makes the job an ES module, and leaves its other modules CommonJS. */
+function submit(folder) {
+  const job = join(folder, "job.ts");
+  // A default import of CommonJS is all of its exports.
+  const source = readFileSync(job, "utf8").replace(
+    /import describe, (.*)/,
+    "import exported, $1\nconst describe = exported.default;",
+  );
+  writeFileSync(job, `${source}await 0;\n`);
+  // CommonJS cannot import such a job, so this module has nothing to be refused for.
+  writeFileSync(join(folder, "needs-job.ts"), 'export const client = { name: () => "job" };');
+  return [join(sparkNode, "dist/cli/main.js"), "submit", "job.ts"];
+}
+
 const TOOLCHAINS = {
+  "submit, CommonJS": { type: "commonjs", prepare: submit, allows: "circular" },
   tsx: { type: "module", prepare: () => TSX },
   "tsx, CommonJS, with coverage": { type: "commonjs", prepare: () => TSX, coverage: true },
   tsc: { type: "module", prepare: (folder) => tsc(folder, "es2022") },
@@ -67,7 +82,7 @@ const REFUSALS = {
 
 const sparkNode = await compileSparkNode(t);
 
-for (const [name, { type, prepare, coverage }] of Object.entries(TOOLCHAINS)) {
+for (const [name, { type, prepare, coverage, allows }] of Object.entries(TOOLCHAINS)) {
   t.test(name, { timeout: 120_000 }, async (t) => {
     const folder = makeProject(t, { type, sparkNode });
     const [capture, saved] = [
@@ -83,7 +98,7 @@ for (const [name, { type, prepare, coverage }] of Object.entries(TOOLCHAINS)) {
       cwd: folder,
       env,
     });
-    t.match(driver, { code: 0, stdout: /^the job ran\n$/ });
+    t.match(driver, { code: 0, stdout: /^the job ran\n$/ }, driver.stderr);
     const input = readFileSync(saved, "utf8");
     const cases = JSON.parse(input);
     const failingLines = Object.entries(STACKS).map(([label, file]) => {
@@ -110,7 +125,7 @@ for (const [name, { type, prepare, coverage }] of Object.entries(TOOLCHAINS)) {
         ? { ...REFUSALS, liveBinding: /imports count, which its module assigns/ }
         : REFUSALS;
     for (const [label, { local, refusal }] of Object.entries(cases)) {
-      if (label in refusals)
+      if (label in refusals && label !== allows)
         t.match(refusal, new RegExp(`^ERR_CANNOT_TRAVEL .*${refusals[label].source}`), label);
       else if (!(label in STACKS)) t.strictSame(refusal ?? results[label], local, label);
     }

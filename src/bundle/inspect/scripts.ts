@@ -63,7 +63,14 @@ function readScripts(wantedId: string): void {
 }
 
 function describe({ scriptId, url, isModule }: Debugger.ScriptParsedEventDataType): Script {
-  const path = url.startsWith("file:") ? fileURLToPath(url) : url;
+  const path = pathOf(url);
   const file = isAbsolute(path) ? path : undefined;
   return { id: scriptId, file, owner: ownerOf(path), isModule: isModule === true };
+}
+
+function pathOf(url: string): string {
+  if (url.startsWith("file:")) return fileURLToPath(url);
+  // tsx runs a CommonJS file that an ES module imports from a data URL, which ends with its path.
+  const encoded = /^data:[^?]*\?filePath=([^&]*)/.exec(url)?.[1];
+  return encoded === undefined ? url : decodeURIComponent(encoded);
 }
