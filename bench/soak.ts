@@ -19,7 +19,8 @@ function childrenOf(parent: number, pattern = "."): number[] {
 
 function sample(): Record<string, number> {
   const descriptors = (pid: number): number => readdirSync(`/proc/${pid}/fd`).length;
-  const [jvm] = childrenOf(process.pid, "SparkSubmit");
+  const [shell] = childrenOf(process.pid, "spark-submit");
+  const [jvm] = childrenOf(shell, "java");
   const [daemon] = childrenOf(jvm, "spark-node-worker");
   const workers = childrenOf(daemon, "--worker");
   return {

@@ -54,6 +54,15 @@ for (const [host, { env, workers }] of Object.entries(HOSTS)) {
     }
   });
 
+  await test("a header is answered before any rows come, so Spark's socket sends them", async (t) => {
+    const { socket, connection, answer } = await launchDaemon(t, env).logIn();
+    const headerEnd = 8 + scalar.sent.readInt32BE(4);
+    socket.write(scalar.sent.subarray(0, headerEnd));
+    t.ok(await connection.waitFor(1));
+    socket.write(scalar.sent.subarray(headerEnd));
+    t.strictSame((await answer()).batches, parseAnswer(scalar.answered, "4.3").batches);
+  });
+
   await test("wrong and idle clients start no process and block nobody", async (t) => {
     const daemon = launchDaemon(t, env);
     const idle = [];
