@@ -13,6 +13,8 @@ import { userCode } from "./faults/user-code.js";
 
 const spark = await startSession({
   "spark.master": "local[2,3]",
+  // Spark 4.0 holds several copies of a large group while it sends it.
+  "spark.driver.memory": "4g",
   "spark.sql.session.timeZone": "UTC",
   "spark.python.task.killTimeout": "100ms",
 });
