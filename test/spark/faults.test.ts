@@ -5,16 +5,21 @@ import { descendants, eventually, exists, workersUnder } from "../support/proces
 import { rejection } from "../support/rejection.js";
 import { scratchFolder } from "../support/scratch.js";
 import { startSidecar } from "../support/sidecar.js";
-import { startSession } from "../support/spark.js";
+import { sparkLine, startSession } from "../support/spark.js";
 import { kills } from "./faults/kills.js";
 import { hugeResults, memoryCap } from "./faults/memory.js";
 import { stopping } from "./faults/stopping.js";
 import { userCode } from "./faults/user-code.js";
 
+/** Spark 4.0's JVM runs out of memory as it sends the 240 MB group again for each failed attempt. */
+const ROOM_FOR_WHOLE_GROUPS = {
+  "spark.driver.memory": "4g",
+  "spark.driver.extraJavaOptions": "-XX:MaxDirectMemorySize=10g",
+};
+
 const spark = await startSession({
   "spark.master": "local[2,3]",
-  // Spark 4.0 holds several copies of a large group while it sends it.
-  "spark.driver.memory": "4g",
+  ...(sparkLine === "4.0" && ROOM_FOR_WHOLE_GROUPS),
   "spark.sql.session.timeZone": "UTC",
   "spark.python.task.killTimeout": "100ms",
 });
