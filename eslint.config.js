@@ -10,7 +10,9 @@ const LAYERS = [
   "functions",
   "worker",
   "daemon",
-  "bundle",
+  "closure",
+  "modules",
+  "archive",
   "driver",
   "cli",
 ];

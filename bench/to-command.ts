@@ -1,5 +1,5 @@
-import { captureValue } from "../src/bundle/capture-value.js";
-import { makeCommand } from "../src/bundle/make-command.js";
+import { captureValue } from "../src/closure/capture-value.js";
+import { makeCommand } from "../src/functions/make-command.js";
 import { definitionOf, type FunctionDefinition } from "../src/functions/definition.js";
 import type { EvalType } from "../src/protocol/eval-types.js";
 import { layoutFor } from "../src/protocol/spark-lines.js";

@@ -2,8 +2,8 @@
 // the Java: a test fails while the two differ.
 import { mkdirSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { BINDINGS_FOLDER } from "../src/bundle/package/archive-format.js";
-import { CLASSES_FOLDER } from "../src/bundle/package/jar-format.js";
+import { BINDINGS_FOLDER } from "../src/archive/archive-format.js";
+import { CLASSES_FOLDER } from "../src/archive/jar-format.js";
 import { installSpark, NEWEST_LINE } from "../src/driver/install-spark.js";
 import { compileJava } from "./compile-java.js";
 

@@ -1,5 +1,5 @@
-import { captureValue } from "../../src/bundle/capture-value.js";
-import { makeCommand } from "../../src/bundle/make-command.js";
+import { captureValue } from "../../src/closure/capture-value.js";
+import { makeCommand } from "../../src/functions/make-command.js";
 import { readColumn } from "../../src/columns/read/read-column.js";
 import { writeRowBatches } from "../../src/columns/write/write-rows.js";
 import { definitionOf, displayName } from "../../src/functions/definition.js";

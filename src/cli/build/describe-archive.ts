@@ -1,5 +1,5 @@
-import type { ExportedFunction } from "../../bundle/module-functions.js";
-import type { BuiltArchive } from "../../bundle/package/build-archive.js";
+import type { ExportedFunction } from "../../modules/module-functions.js";
+import type { BuiltArchive } from "../../archive/build-archive.js";
 import { SIGNATURES } from "../../driver/built-ins/signatures.js";
 import { CONSTRUCTORS } from "../../functions/definition.js";
 import { escapeControls } from "../escape-controls.js";

@@ -1,6 +1,6 @@
 import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { buildArchive } from "../../bundle/package/build-archive.js";
+import { buildArchive } from "../../archive/build-archive.js";
 import { SparkNodeError } from "../../errors.js";
 import { checkFile } from "../check-file.js";
 import { tell } from "../tell.js";

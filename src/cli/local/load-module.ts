@@ -1,5 +1,5 @@
-import { makeCommand } from "../../bundle/make-command.js";
-import { moduleFunctions, type ExportedFunction } from "../../bundle/module-functions.js";
+import { makeCommand } from "../../functions/make-command.js";
+import { moduleFunctions, type ExportedFunction } from "../../modules/module-functions.js";
 import { SparkNodeError } from "../../errors.js";
 import { displayName } from "../../functions/definition.js";
 import { nearestName } from "../nearest-name.js";

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { captureValue } from "../../bundle/capture-value.js";
+import { captureValue } from "../../closure/capture-value.js";
 import { Broadcast } from "../../functions/broadcast.js";
 import type { JavaObject } from "../gateway/gateway.js";
 import { servedBy } from "../gateway/served-socket.js";

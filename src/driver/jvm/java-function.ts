@@ -1,6 +1,6 @@
 // Spark takes a function of ours for a Python one, whose "Python" is our worker.
-import { captureValue } from "../../bundle/capture-value.js";
-import { makeCommand } from "../../bundle/make-command.js";
+import { captureValue } from "../../closure/capture-value.js";
+import { makeCommand } from "../../functions/make-command.js";
 import { displayName, type FunctionDefinition } from "../../functions/definition.js";
 import { SparkNodeError } from "../../errors.js";
 import {

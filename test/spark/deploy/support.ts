@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { buildArchive } from "../../../src/bundle/package/build-archive.js";
+import { buildArchive } from "../../../src/archive/build-archive.js";
 import { QUICK_CONF, ROOT, run, sparkEnv } from "../../support/spark.js";
 
 export const EXAMPLES = join(ROOT, "examples/deploy");

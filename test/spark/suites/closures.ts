@@ -4,7 +4,7 @@ import { open } from "node:fs/promises";
 import { lazy, udf } from "spark-node";
 import stringWidth from "string-width";
 import { z } from "zod";
-import { captureValue } from "../../../src/bundle/capture-value.js";
+import { captureValue } from "../../../src/closure/capture-value.js";
 import { fail } from "../../fixtures/closures/failing.js";
 
 export default async (t, spark) => {

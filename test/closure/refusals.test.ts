@@ -7,7 +7,7 @@ import { env } from "node:process";
 import { promisify } from "node:util";
 import { lazy } from "spark-node";
 import t from "tap";
-import { captureValue } from "../../src/bundle/capture-value.js";
+import { captureValue } from "../../src/closure/capture-value.js";
 import { refuses, travel } from "./support.js";
 
 t.test("state that cannot be copied is refused by its path", async (t) => {

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { FunctionKind } from "../../protocol/command.js";
+import type { FunctionKind } from "../protocol/command.js";
 import { BINDINGS_FOLDER, type ArchiveFormat } from "./archive-format.js";
 
 /** scripts/generate-classes.ts compiles these, so that a build needs neither Java nor Spark. */

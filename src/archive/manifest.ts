@@ -1,15 +1,15 @@
-import { displayName } from "../../functions/definition.js";
-import type { FunctionKind } from "../../protocol/command.js";
-import { EvalType } from "../../protocol/eval-types.js";
+import { displayName } from "../functions/definition.js";
+import type { FunctionKind } from "../protocol/command.js";
+import { EvalType } from "../protocol/eval-types.js";
 import {
   REFUSED_SETTINGS,
   SETTING_VARIABLES,
   SPARK_VERSION_VARIABLE,
-} from "../../protocol/settings.js";
-import { layoutFor, SPARK_LINES } from "../../protocol/spark-lines.js";
-import { toSparkJson } from "../../types/spark-json.js";
-import { makeCommand, type CommandBundle } from "../make-command.js";
-import type { ExportedFunction } from "../module-functions.js";
+} from "../protocol/settings.js";
+import { layoutFor, SPARK_LINES } from "../protocol/spark-lines.js";
+import { toSparkJson } from "../types/spark-json.js";
+import { makeCommand, type CommandBundle } from "../functions/make-command.js";
+import type { ExportedFunction } from "../modules/module-functions.js";
 
 export const PACKAGE_FORMAT = 1;
 

@@ -3,12 +3,12 @@ import { existsSync, realpathSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
 import { SparkNodeError } from "../errors.js";
 import { encodeBundle, hashBundle } from "../protocol/bundle-format.js";
-import { buildCode, type BuiltCode } from "./imports/build-code.js";
-import { findFileDependence, sourcesOf } from "./imports/file-dependence.js";
-import { isUsersFile } from "./imports/resolve-import.js";
-import { positionAt } from "./mapped-code.js";
-import { environmentReads } from "./source/environment-reads.js";
-import { ParsedScript } from "./source/parse-script.js";
+import { buildCode, type BuiltCode } from "../closure/imports/build-code.js";
+import { findFileDependence, sourcesOf } from "../closure/imports/file-dependence.js";
+import { isUsersFile } from "../closure/imports/resolve-import.js";
+import { positionAt } from "../closure/mapped-code.js";
+import { environmentReads } from "../closure/source/environment-reads.js";
+import { ParsedScript } from "../closure/source/parse-script.js";
 
 export interface BundledModule {
   /** An encoded bundle, whose value is the module's exports. */

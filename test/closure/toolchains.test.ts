@@ -86,7 +86,7 @@ for (const [name, { type, prepare, coverage, allows }] of Object.entries(TOOLCHA
   t.test(name, { timeout: 120_000 }, async (t) => {
     const folder = makeProject(t, { type, sparkNode });
     const [capture, saved] = [
-      join(sparkNode, "dist/bundle/capture-value.js"),
+      join(sparkNode, "dist/closure/capture-value.js"),
       join(folder, "saved.json"),
     ];
     const env = {
@@ -110,9 +110,13 @@ for (const [name, { type, prepare, coverage, allows }] of Object.entries(TOOLCHA
     });
 
     rmSync(folder, { recursive: true });
-    const worker = await run(process.execPath, ["--import", "tsx", "test/bundle/run-captured.ts"], {
-      input,
-    });
+    const worker = await run(
+      process.execPath,
+      ["--import", "tsx", "test/closure/run-captured.ts"],
+      {
+        input,
+      },
+    );
     const results = JSON.parse(worker.stdout);
 
     for (const [label, line] of failingLines) {

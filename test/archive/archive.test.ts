@@ -1,7 +1,7 @@
 import { unzipSync } from "fflate";
 import { join } from "node:path";
 import t from "tap";
-import { buildArchive } from "../../src/bundle/package/build-archive.js";
+import { buildArchive } from "../../src/archive/build-archive.js";
 import { decodeCommand } from "../../src/protocol/command.js";
 
 const IMPORTS = 'import { aggregateUdf, groupUdf, udf } from "spark-node";';

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import * as path from "node:path";
 import { lazy, udf } from "spark-node";
 import t from "tap";
-import { captureValue } from "../../src/bundle/capture-value.js";
+import { captureValue } from "../../src/closure/capture-value.js";
 import { Broadcast } from "../../src/functions/broadcast.js";
 import { loadBundle } from "../../src/worker/code/load-bundle.js";
 import { userStack } from "../../src/worker/code/user-stack.js";

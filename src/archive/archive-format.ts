@@ -1,9 +1,9 @@
 import { fileURLToPath } from "node:url";
-import type { FunctionKind } from "../../protocol/command.js";
-import type { ExportedFunction } from "../module-functions.js";
+import type { FunctionKind } from "../protocol/command.js";
+import type { ExportedFunction } from "../modules/module-functions.js";
 
 /** The Python and Java that go into archives. They are published as they are, beside dist/. */
-export const BINDINGS_FOLDER = fileURLToPath(new URL("../../../src/bindings", import.meta.url));
+export const BINDINGS_FOLDER = fileURLToPath(new URL("../../src/bindings", import.meta.url));
 
 /** An archive's files, by path. */
 export type Entries = Readonly<Record<string, Uint8Array>>;

@@ -1,4 +1,4 @@
-import type { FunctionDefinition } from "../functions/definition.js";
+import type { FunctionDefinition } from "./definition.js";
 import { encodeCommand, type BundleSource, type CommandHeader } from "../protocol/command.js";
 
 export interface CommandBundle {

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
-import { WORKER_FILE } from "../../daemon/worker-file.js";
-import { hashBundle } from "../../protocol/bundle-format.js";
-import type { BundledModule } from "../bundle-module.js";
-import type { CommandBundle } from "../make-command.js";
-import type { ExportedFunction } from "../module-functions.js";
+import { WORKER_FILE } from "../daemon/worker-file.js";
+import { hashBundle } from "../protocol/bundle-format.js";
+import type { BundledModule } from "../modules/bundle-module.js";
+import type { CommandBundle } from "../functions/make-command.js";
+import type { ExportedFunction } from "../modules/module-functions.js";
 import type { Entries } from "./archive-format.js";
 import { makeManifest } from "./manifest.js";
 

@@ -1,4 +1,4 @@
-import { captureValue } from "../../src/bundle/capture-value.js";
+import { captureValue } from "../../src/closure/capture-value.js";
 import { loadBundle } from "../../src/worker/code/load-bundle.js";
 
 /** The copy of a value that a task gets. */

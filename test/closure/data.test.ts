@@ -2,7 +2,7 @@ import fc from "fast-check";
 import assert from "node:assert/strict";
 import { Timestamp } from "spark-node";
 import t from "tap";
-import { captureValue } from "../../src/bundle/capture-value.js";
+import { captureValue } from "../../src/closure/capture-value.js";
 import { decodeBundle } from "../../src/protocol/bundle-format.js";
 import { readGraph } from "../../src/protocol/read-graph.js";
 import { loadBundle } from "../../src/worker/code/load-bundle.js";

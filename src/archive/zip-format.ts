@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { SparkNodeError } from "../../errors.js";
-import type { FunctionKind } from "../../protocol/command.js";
-import type { ExportedFunction } from "../module-functions.js";
+import { SparkNodeError } from "../errors.js";
+import type { FunctionKind } from "../protocol/command.js";
+import type { ExportedFunction } from "../modules/module-functions.js";
 import { BINDINGS_FOLDER, type ArchiveFormat } from "./archive-format.js";
 import { pythonNameProblem } from "./python-name.js";
 

@@ -1,14 +1,14 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
-import { bundleModule } from "../../src/bundle/bundle-module.js";
-import { makeCommand } from "../../src/bundle/make-command.js";
+import { bundleModule } from "../../src/modules/bundle-module.js";
+import { makeCommand } from "../../src/functions/make-command.js";
 import { definitionOf } from "../../src/functions/definition.js";
 import { decodeBundle } from "../../src/protocol/bundle-format.js";
 import { decodeCommand } from "../../src/protocol/command.js";
 import { loadBundle } from "../../src/worker/code/load-bundle.js";
 import { userStack } from "../../src/worker/code/user-stack.js";
-import { makeProject } from "./project.js";
+import { makeProject } from "../closure/project.js";
 
 t.test("a module's bundle gives its exports", async (t) => {
   const folder = makeProject(t);

@@ -1,8 +1,8 @@
 import { zipSync } from "fflate";
 import { parse } from "node:path";
-import { SparkNodeError } from "../../errors.js";
-import { moduleFunctions, type ExportedFunction } from "../module-functions.js";
-import type { BundledModule } from "../bundle-module.js";
+import { SparkNodeError } from "../errors.js";
+import { moduleFunctions, type ExportedFunction } from "../modules/module-functions.js";
+import type { BundledModule } from "../modules/bundle-module.js";
 import type { ArchiveFormat, Entries } from "./archive-format.js";
 import { jarFormat } from "./jar-format.js";
 import { payload } from "./payload.js";
