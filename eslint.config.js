@@ -14,6 +14,7 @@ const LAYERS = [
   "modules",
   "archive",
   "driver",
+  "files",
   "cli",
 ];
 

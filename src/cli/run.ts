@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { INPUT_FORMATS } from "./input/input-options.js";
+import { INPUT_FORMATS } from "../files/input-options.js";
 import { FORMAT_OPTION, INSPECT_OPTION, INSPECT_PORT_OPTION } from "./local/local-options.js";
 import { choiceOption, nameList, repeated, wholeNumber } from "./option-values.js";
 import type { RunOptions } from "./run/run-options.js";

@@ -1,7 +1,7 @@
 import { SparkNodeError } from "../../errors.js";
 import type { Aggregator } from "../../functions/constructors.js";
-import type { InputColumn } from "../input/input-file.js";
-import type { InputTable } from "../input/input-table.js";
+import type { InputColumn } from "../../files/input-file.js";
+import type { InputTable } from "./input-table.js";
 import type { ModuleFunction } from "../local/load-module.js";
 
 type Callable = (...values: never[]) => unknown;

@@ -3,8 +3,8 @@ import type { Batch } from "../../columns/batch.js";
 import { readColumn } from "../../columns/read/read-column.js";
 import { writeBatches } from "../../columns/write/write-batches.js";
 import { SparkNodeError } from "../../errors.js";
-import { CHUNK_ROWS, type InputColumn } from "../input/input-file.js";
-import { ARROW_OPTIONS, type InputTable } from "../input/input-table.js";
+import { CHUNK_ROWS, type InputColumn } from "../../files/input-file.js";
+import { ARROW_OPTIONS, type InputTable } from "./input-table.js";
 import { toJson } from "../output/format-value.js";
 
 const MAX_HEAP_SHARE = 0.7;

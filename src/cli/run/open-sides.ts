@@ -1,7 +1,7 @@
 import { SparkNodeError } from "../../errors.js";
 import { formatName, formatType } from "../../types/format-ddl.js";
-import type { InputColumn } from "../input/input-file.js";
-import { InputTable } from "../input/input-table.js";
+import type { InputColumn } from "../../files/input-file.js";
+import { InputTable } from "./input-table.js";
 import type { ModuleFunction } from "../local/load-module.js";
 import { tell } from "../tell.js";
 import { chooseArguments } from "./choose-arguments.js";

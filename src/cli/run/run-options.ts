@@ -1,7 +1,7 @@
 import { SparkNodeError } from "../../errors.js";
 import { CONSTRUCTORS } from "../../functions/definition.js";
 import type { FunctionKind } from "../../protocol/command.js";
-import type { InputOptions } from "../input/input-options.js";
+import type { InputOptions } from "../../files/input-options.js";
 import type { LocalOptions } from "../local/local-options.js";
 
 export interface RunOptions extends LocalOptions, InputOptions {

@@ -1,5 +1,5 @@
-import { Misfit } from "../../../columns/value-mismatch.js";
-import type { DataType } from "../../../types/data-type.js";
+import { Misfit } from "../../columns/value-mismatch.js";
+import type { DataType } from "../../types/data-type.js";
 import { fitsDouble } from "../text/number-type.js";
 import { isTextType, parseText } from "../text/parse-text.js";
 import { isJsonObject, JsonNumber, type Json, type JsonObject } from "./json-parser.js";

@@ -1,5 +1,5 @@
 import { Tokenizer, TokenParser, TokenType } from "@streamparser/json";
-import { MAX_TYPE_DEPTH } from "../../../types/data-type.js";
+import { MAX_TYPE_DEPTH } from "../../types/data-type.js";
 
 /** A number as it was written, since a double may not hold it. */
 export class JsonNumber {

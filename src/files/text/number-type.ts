@@ -1,4 +1,4 @@
-import { MAX_DECIMAL_PRECISION, type DataType } from "../../../types/data-type.js";
+import { MAX_DECIMAL_PRECISION, type DataType } from "../../types/data-type.js";
 
 /** A number as JSON writes it. With a leading zero or a plus sign it is a code, and stays text. */
 export const PLAIN_NUMBER = /^-?(?:0|[1-9]\d*|(?=\.\d))(?:\.\d+)?(?:[eE][+-]?\d+)?$/;

@@ -1,10 +1,10 @@
 import type { SchemaElement } from "hyparquet";
-import { bufferOf } from "../../../columns/bytes.js";
-import { formatDecimal } from "../../../columns/read/decimals.js";
-import { formatDate } from "../../../columns/read/iso-text.js";
-import { toTime, toTimestamp } from "../../../columns/arrow/arrow-leaves.js";
-import { MAX_DECIMAL_PRECISION, type DataType } from "../../../types/data-type.js";
-import { unsupportedType } from "../../../types/unsupported-type.js";
+import { bufferOf } from "../../columns/bytes.js";
+import { formatDecimal } from "../../columns/read/decimals.js";
+import { formatDate } from "../../columns/read/iso-text.js";
+import { toTime, toTimestamp } from "../../columns/arrow/arrow-leaves.js";
+import { MAX_DECIMAL_PRECISION, type DataType } from "../../types/data-type.js";
+import { unsupportedType } from "../../types/unsupported-type.js";
 import { integerType } from "../integer-type.js";
 
 /** A Spark type, and the way to its values from what hyparquet reads with no annotations. */

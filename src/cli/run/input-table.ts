@@ -5,17 +5,20 @@ import { SparkNodeError } from "../../errors.js";
 import type { StructField } from "../../types/data-type.js";
 import { formatName } from "../../types/format-ddl.js";
 import { parseSchema } from "../../types/parse-ddl.js";
-import { nearestName } from "../nearest-name.js";
 import {
   CHUNK_ROWS,
   invalidInput,
   isSameName,
   type InputColumn,
   type InputFile,
-} from "./input-file.js";
-import type { InputOptions } from "./input-options.js";
-import { openInput } from "./open-input.js";
-import { openSource } from "./source.js";
+} from "../../files/input-file.js";
+import type { InputOptions } from "../../files/input-options.js";
+import { openInput } from "../../files/open-input.js";
+import { openSource } from "../../files/source.js";
+import { checkFile } from "../check-file.js";
+import { nearestName } from "../nearest-name.js";
+import { tell } from "../tell.js";
+import { progress } from "./progress.js";
 
 /** Only the bytes' layout depends on these, and the function never sees that. */
 export const ARROW_OPTIONS: ArrowOptions = { largeVarTypes: false, timeZone: "UTC" };
@@ -27,13 +30,19 @@ export class InputTable {
   readonly #declared: Map<number, StructField>;
 
   static async open(
-    path: string | undefined,
+    path = "-",
     schema: string | undefined,
     options: InputOptions,
   ): Promise<InputTable> {
     const declared = schema === undefined ? [] : parseSchema(schema).fields;
-    const source = await openSource(path);
-    return new InputTable(source.name, await openInput(source, { ...options, declared }), declared);
+    if (path !== "-") checkFile(path);
+    const reporter = { note: tell, progress };
+    const source = await openSource(path, reporter);
+    return new InputTable(
+      source.name,
+      await openInput(source, { ...options, declared, reporter }),
+      declared,
+    );
   }
 
   private constructor(name: string, file: InputFile, declared: readonly StructField[]) {

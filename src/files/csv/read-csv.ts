@@ -1,8 +1,7 @@
-import type { DataType } from "../../../types/data-type.js";
-import { describeValue } from "../../../types/describe-value.js";
-import { formatName } from "../../../types/format-ddl.js";
-import { tell } from "../../tell.js";
-import { invalidInput, type InputFile, type ReaderOptions } from "../input-file.js";
+import type { DataType } from "../../types/data-type.js";
+import { describeValue } from "../../types/describe-value.js";
+import { formatName } from "../../types/format-ddl.js";
+import { invalidInput, type InputFile, type ReaderOptions, type Reporter } from "../input-file.js";
 import type { Source } from "../source.js";
 import { isBlank, type CsvRecord } from "./csv-records.js";
 import { findHeader, type Header } from "./find-header.js";
@@ -44,7 +43,7 @@ export async function readCsv(
       const type = inferCsvType(firstCells(index), styleOf(index));
       if (!(type instanceof Doubt)) return type;
       const line = firstRows.find(({ cells }) => cells[index].trim() === type.cell)?.line;
-      return settle(type, `${name}, line ${line}`, header.names[index]);
+      return settle(type, `${name}, line ${line}`, header.names[index], options.reporter);
     },
     async *read(columns) {
       const styles = columns.map(({ index }) => styleOf(index));
@@ -60,7 +59,9 @@ export async function readCsv(
         yield { rowCount: rows.length, values, placeOf: (row) => `line ${rows[row].line}` };
       }
       if (last && TOTAL_LABEL.test(last.cells[0])) {
-        tell(`${name}, line ${last.line}: this looks like a row of totals, and was read as data.`);
+        options.reporter.note(
+          `${name}, line ${last.line}: this looks like a row of totals, and was read as data.`,
+        );
       }
     },
   };
@@ -82,13 +83,18 @@ function checkRow(file: string, row: CsvRecord, { names, line }: Header): CsvRec
   return row;
 }
 
-function settle({ cell, problem, isMild }: Doubt, line: string, column: string): DataType {
+function settle(
+  { cell, problem, isMild }: Doubt,
+  line: string,
+  column: string,
+  reporter: Reporter,
+): DataType {
   const where = `${line}, column ${column}`;
   const doubt = `${describeValue(cell)} ${problem}`;
   if (!isMild) {
     const asText = `To read the column as text, give --schema '${formatName(column)} string'.`;
     throw invalidInput(where, `${doubt}. ${asText}`);
   }
-  tell(`${where}: ${doubt}, so the column is read as text.`);
+  reporter.note(`${where}: ${doubt}, so the column is read as text.`);
   return { kind: "string" };
 }

@@ -1,12 +1,10 @@
-import { createReadStream } from "node:fs";
+import { createReadStream, statSync } from "node:fs";
 import { pipeline } from "node:stream";
 import { isatty } from "node:tty";
 import { createGunzip } from "node:zlib";
-import { SparkNodeError } from "../../errors.js";
-import { checkFile } from "../check-file.js";
-import { unreadable } from "./input-file.js";
+import { SparkNodeError } from "../errors.js";
+import { unreadable, type Reporter } from "./input-file.js";
 import { peek, reaches } from "./peek.js";
-import { progress } from "./progress.js";
 
 const HEAD_BYTES = 4096;
 const GZIP_MAGIC = "\x1f\x8b";
@@ -21,15 +19,15 @@ export interface Source {
   readonly bytes: AsyncIterable<Buffer>;
 }
 
-export async function openSource(path = "-"): Promise<Source> {
+export async function openSource(path: string, reporter: Reporter): Promise<Source> {
   const isStdin = path === "-";
   if (isStdin && isatty(0)) {
     throw new SparkNodeError("ERR_INVALID_ARGUMENT", "Give a file with --input, or pipe one in.");
   }
   const name = isStdin ? "standard input" : path;
-  const stats = isStdin ? undefined : checkFile(path);
+  const stats = isStdin ? undefined : statSync(path);
   const stream = isStdin ? process.stdin : createReadStream(path);
-  const source = await withHead(name, counted(stream, progress(name, stats?.size)));
+  const source = await withHead(name, counted(stream, reporter.progress(name, stats?.size)));
   if (startsWith(source, GZIP_MAGIC)) return withHead(name, gunzip(source));
   return stats?.isFile() ? { ...source, path } : source;
 }

@@ -1,4 +1,4 @@
-import type { DataType } from "../../../types/data-type.js";
+import type { DataType } from "../../types/data-type.js";
 import { numberType } from "../text/number-type.js";
 import { isJsonObject, JsonNumber, type Json, type JsonObject } from "./json-parser.js";
 

@@ -1,4 +1,4 @@
-import { Misfit } from "../../../columns/value-mismatch.js";
+import { Misfit } from "../../columns/value-mismatch.js";
 import type { InputColumn } from "../input-file.js";
 import { fromJson } from "../json/from-json.js";
 import { parseJson } from "../json/json-parser.js";

@@ -1,8 +1,8 @@
 import type { SchemaTree } from "hyparquet";
-import { bufferOf } from "../../../columns/bytes.js";
-import { decodeVariant } from "../../../columns/read/variants.js";
-import type { StructType } from "../../../types/data-type.js";
-import { unsupportedType } from "../../../types/unsupported-type.js";
+import { bufferOf } from "../../columns/bytes.js";
+import { decodeVariant } from "../../columns/read/variants.js";
+import type { StructType } from "../../types/data-type.js";
+import { unsupportedType } from "../../types/unsupported-type.js";
 import { parquetLeaf, type ParquetColumn } from "./parquet-leaf.js";
 
 type Group = Record<string, unknown>;

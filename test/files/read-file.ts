@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { InputTable } from "../../src/cli/input/input-table.js";
+import { InputTable } from "../../src/cli/run/input-table.js";
 import { readColumn } from "../../src/columns/read/read-column.js";
 import { formatType } from "../../src/types/format-ddl.js";
 import { rejection } from "../support/rejection.js";

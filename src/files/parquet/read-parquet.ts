@@ -8,13 +8,12 @@ import {
 } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
 import { arrayBuffer } from "node:stream/consumers";
-import { CHUNK_ROWS, unreadable, type InputFile } from "../input-file.js";
-import { progress } from "../progress.js";
+import { CHUNK_ROWS, unreadable, type InputFile, type ReaderOptions } from "../input-file.js";
 import type { Source } from "../source.js";
 import { parquetColumn, valueOf } from "./parquet-column.js";
 
 /** Reads a row group at a time, and only the columns that are asked for. */
-export async function readParquet(source: Source): Promise<InputFile> {
+export async function readParquet(source: Source, { reporter }: ReaderOptions): Promise<InputFile> {
   const fail = (error: unknown): never => {
     throw unreadable(source.name, "Parquet", error);
   };
@@ -30,7 +29,7 @@ export async function readParquet(source: Source): Promise<InputFile> {
       const wanted = columns.map(
         ({ index }) => [names[index], parquetColumn(nodes[index])] as const,
       );
-      const onRead = progress(source.name, file.byteLength);
+      const onRead = reporter.progress(source.name, file.byteLength);
       let rowStart = 0;
       for (const group of metadata.row_groups) {
         const groupRows = Number(group.num_rows);

@@ -1,5 +1,5 @@
-import { Misfit } from "../../../columns/value-mismatch.js";
-import type { DataType } from "../../../types/data-type.js";
+import { Misfit } from "../../columns/value-mismatch.js";
+import type { DataType } from "../../types/data-type.js";
 import { digitsOf, fitsDouble, NOT_FINITE, PLAIN_NUMBER, WHOLE_NUMBER } from "./number-type.js";
 import { parseTimestamp } from "./parse-timestamp.js";
 

@@ -1,7 +1,7 @@
 import * as arrow from "apache-arrow";
-import { isVariantStruct } from "../../../columns/arrow/arrow-field.js";
-import { MAX_DECIMAL_PRECISION, type DataType } from "../../../types/data-type.js";
-import { unsupportedType } from "../../../types/unsupported-type.js";
+import { isVariantStruct } from "../../columns/arrow/arrow-field.js";
+import { MAX_DECIMAL_PRECISION, type DataType } from "../../types/data-type.js";
+import { unsupportedType } from "../../types/unsupported-type.js";
 import { integerType } from "../integer-type.js";
 
 /** The Spark type that holds an Arrow field's values. Files have more types than Spark sends. */

@@ -1,5 +1,5 @@
-import { parseDate } from "../../../columns/write/iso-text.js";
-import type { DataType } from "../../../types/data-type.js";
+import { parseDate } from "../../columns/write/iso-text.js";
+import type { DataType } from "../../types/data-type.js";
 import { NOT_FINITE, numberType, PLAIN_NUMBER } from "../text/number-type.js";
 import { parseTimestamp, ZONE_SUFFIX } from "../text/parse-timestamp.js";
 import { GROUPED_NUMBERS, toPlainNumber, type NumberStyle } from "./number-style.js";

@@ -1,4 +1,4 @@
-import { formatName } from "../../../types/format-ddl.js";
+import { formatName } from "../../types/format-ddl.js";
 import {
   invalidInput,
   isSameName,

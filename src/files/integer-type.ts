@@ -1,4 +1,4 @@
-import type { DataType } from "../../types/data-type.js";
+import type { DataType } from "../types/data-type.js";
 
 /** Spark has no unsigned types, and reads each as the next wider one. */
 export function integerType(bits: number, isSigned: boolean): DataType {

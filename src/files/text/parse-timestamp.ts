@@ -1,5 +1,5 @@
-import { parseDateTime } from "../../../columns/write/iso-text.js";
-import { timestampOf, type Timestamp } from "../../../types/timestamp.js";
+import { parseDateTime } from "../../columns/write/iso-text.js";
+import { timestampOf, type Timestamp } from "../../types/timestamp.js";
 
 export const ZONE_SUFFIX = /(?<=:\d\d(?:\.\d+)?) ?(?:Z|UTC|([+-])(\d\d)(?::?([0-5]\d))?)$/;
 

@@ -8,10 +8,9 @@ import {
 import { decompressZstd } from "hyparquet-compressors";
 import lz4 from "lz4js";
 import { open } from "node:fs/promises";
-import { arrowValues } from "../../../columns/arrow/arrow-values.js";
-import { checkData } from "../../../columns/arrow/check-data.js";
-import { CHUNK_ROWS, unreadable, type InputFile } from "../input-file.js";
-import { progress } from "../progress.js";
+import { arrowValues } from "../../columns/arrow/arrow-values.js";
+import { checkData } from "../../columns/arrow/check-data.js";
+import { CHUNK_ROWS, unreadable, type InputFile, type ReaderOptions } from "../input-file.js";
 import { startsWith, type Source } from "../source.js";
 import { sparkType } from "./spark-type.js";
 
@@ -22,7 +21,7 @@ compressionRegistry.set(CompressionType.LZ4_FRAME, {
 compressionRegistry.set(CompressionType.ZSTD, { decode: (bytes) => decompressZstd(bytes).slice() });
 
 /** Reads the stream format and the file format, which is also Feather. */
-export async function readArrow(source: Source): Promise<InputFile> {
+export async function readArrow(source: Source, { reporter }: ReaderOptions): Promise<InputFile> {
   const fail = (error: unknown): never => {
     throw unreadable(source.name, "Arrow", error);
   };
@@ -34,7 +33,7 @@ export async function readArrow(source: Source): Promise<InputFile> {
     typeOf: (index) => sparkType(fields[index]),
     async *read(columns) {
       let rowsBefore = 0;
-      const onRead = isSeekable(source) ? progress(source.name, undefined) : undefined;
+      const onRead = isSeekable(source) ? reporter.progress(source.name, undefined) : undefined;
       try {
         for await (const { data, numRows } of reader) {
           for (const { index } of columns) if (numRows > 0) checkData(data.children[index]);

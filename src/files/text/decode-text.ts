@@ -1,5 +1,5 @@
 import { TextDecoder } from "node:util";
-import { SparkNodeError } from "../../../errors.js";
+import { SparkNodeError } from "../../errors.js";
 import { invalidInput } from "../input-file.js";
 import { startsWith, type Source } from "../source.js";
 

@@ -1,4 +1,3 @@
-import { tell } from "../../tell.js";
 import { invalidInput, type ReaderOptions } from "../input-file.js";
 import { PLAIN_NUMBER } from "../text/number-type.js";
 import { isBlank, type CsvRecord } from "./csv-records.js";
@@ -15,7 +14,7 @@ export interface Header {
 export function findHeader(
   file: string,
   records: readonly CsvRecord[],
-  { header, skip, declared }: ReaderOptions,
+  { header, skip, declared, reporter }: ReaderOptions,
 ): Header {
   if (records.length === 0) throw invalidInput(file, "it has no rows.");
   if (header === false) {
@@ -28,7 +27,9 @@ export function findHeader(
     throw invalidInput(where, "the header holds only numbers. Give --no-header, or --header.");
   }
   if (titleRows > 0) {
-    tell(`${where}: taking this for the header, and what is above it for a title (see --skip).`);
+    reporter.note(
+      `${where}: taking this for the header, and what is above it for a title (see --skip).`,
+    );
   }
   const rest = records.slice(titleRows);
   let width = cells.length;

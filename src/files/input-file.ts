@@ -1,5 +1,5 @@
-import { SparkNodeError } from "../../errors.js";
-import type { DataType, StructField } from "../../types/data-type.js";
+import { SparkNodeError } from "../errors.js";
+import type { DataType, StructField } from "../types/data-type.js";
 import type { InputOptions } from "./input-options.js";
 import type { Source } from "./source.js";
 
@@ -31,7 +31,15 @@ export interface InputFile {
   read(columns: readonly InputColumn[]): AsyncIterable<Chunk>;
 }
 
+/** How a reader tells its user of what is no failure. */
+export interface Reporter {
+  note(message: string): void;
+  /** Gives a function that is told of each piece read. */
+  progress(name: string, size: number | undefined): (bytes: number) => void;
+}
+
 export interface ReaderOptions extends InputOptions {
+  readonly reporter: Reporter;
   /** The columns of --schema. */
   readonly declared: readonly StructField[];
 }
