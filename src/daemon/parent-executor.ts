@@ -1,16 +1,18 @@
+import { writeSync } from "node:fs";
 import { tmpdir } from "node:os";
 import type { Executor } from "./executor.js";
+import { portStream } from "./port-stream.js";
 
 /** The executor that launched this process. */
 export function parentExecutor(): Executor {
-  const { env, pid, stdin, stdout, stderr } = process;
+  const { env, pid, stdin, stderr } = process;
   // Each worker's output is piped here, and the executor may stop reading it.
   stderr.setMaxListeners(0).on("error", () => undefined);
   return {
     env,
     pid,
     stdin,
-    stdout,
+    stdout: { write: (bytes) => writeSync(portStream(env), bytes) },
     stderr,
     // The executor holds our stdin open for as long as it lives.
     gone: new Promise((resolve) => {

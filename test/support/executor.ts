@@ -10,8 +10,15 @@ import { readAnswer } from "./recordings.js";
 export const SECRET = "0123456789abcdef".repeat(4);
 
 /** Launches the worker file as an executor does. It replays recordings, and invents no task. */
-export function launchDaemon(t, env = {}, line = "4.3") {
-  const child = spawn(WORKER_FILE, ["-m", "pyspark.daemon", "pyspark.worker"], {
+export function launchDaemon(
+  t,
+  env = {},
+  line = "4.3",
+  { command = [WORKER_FILE], cwd = "." } = {},
+) {
+  const [program, ...args] = command;
+  const child = spawn(program, [...args, "-m", "pyspark.daemon", "pyspark.worker"], {
+    cwd,
     env: {
       PATH: process.env.PATH,
       PYTHON_WORKER_FACTORY_SECRET: SECRET,
