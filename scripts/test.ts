@@ -1,8 +1,8 @@
 // Runs the tap test files, two at a time.
 //   (nothing)  every test, on the newest Spark
 //   --ci       that, and on each older line the tests that its protocol could break
-//   --matrix   the real-Spark tests, on every line
-//   FILE...    those files, on SPARK_LINE or the newest
+//   --matrix   the real-Spark tests, on the newest patch of every line and on its first
+//   FILE...    those files, on SPARK_LINE (such as 4.0 or 4.0.0) or the newest
 //
 // tap's own runner would put its loader into every Node process that a test starts, the daemon
 // and its workers included, so each file is run as the plain script that it is.
@@ -10,12 +10,12 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { installSpark } from "../src/driver/install-spark.js";
-import { layoutFor, SPARK_LINES, type SparkLine } from "../src/protocol/spark-lines.js";
+import { installSpark, type SparkRelease } from "../src/driver/install-spark.js";
+import { SPARK_LINES, type SparkLine } from "../src/protocol/spark-lines.js";
 
 interface Run {
   readonly file: string;
-  readonly line: SparkLine;
+  readonly line: SparkRelease;
   /** Which of the shared session's suites to run. */
   readonly suites?: string;
 }
@@ -24,6 +24,8 @@ const JOBS = 2;
 const TIMEOUT_SECONDS = 20 * 60;
 const [OLDEST] = SPARK_LINES;
 const NEWEST = SPARK_LINES[SPARK_LINES.length - 1];
+/** Managed platforms run a line's first patch for years. */
+const FIRST_PATCHES = SPARK_LINES.slice(0, -1).map((line) => `${line}.0` as const);
 
 function chooseRuns(args: readonly string[]): Run[] {
   const files = readdirSync("test", { recursive: true, encoding: "utf8" })
@@ -31,7 +33,7 @@ function chooseRuns(args: readonly string[]): Run[] {
     .map((file) => `test/${file}`)
     .sort();
   const onSpark = files.filter((file) => file.startsWith("test/spark/"));
-  const on = (line: SparkLine, chosen: readonly string[], suites?: string): Run[] =>
+  const on = (line: SparkRelease, chosen: readonly string[], suites?: string): Run[] =>
     chosen.map((file) => ({ file, line, suites }));
   const wireRuns = (line: SparkLine): Run[] => {
     const pattern = line === OLDEST ? /\.wire\.|\/session\.|\/deploy\// : /\.wire\.|\/session\./;
@@ -41,9 +43,11 @@ function chooseRuns(args: readonly string[]): Run[] {
   // The quick files go last, to fill the gaps beside the slow ones.
   const quick = files.filter((file) => !onSpark.includes(file));
 
-  if (args[0] === "--matrix") return SPARK_LINES.flatMap((line) => on(line, onSpark));
+  if (args[0] === "--matrix") {
+    return [...SPARK_LINES, ...FIRST_PATCHES].flatMap((line) => on(line, onSpark));
+  }
   if (args.length > 0 && args[0] !== "--ci") {
-    return on(layoutFor(process.env.SPARK_LINE ?? NEWEST).line, args, process.env.SUITE);
+    return on((process.env.SPARK_LINE ?? NEWEST) as SparkRelease, args, process.env.SUITE);
   }
   const older = args[0] === "--ci" ? SPARK_LINES.slice(0, -1).flatMap(wireRuns) : [];
   return [...on(NEWEST, onSpark), ...older, ...on(NEWEST, quick)];

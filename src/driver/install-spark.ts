@@ -4,14 +4,18 @@ import { mkdir, mkdtemp, readdir, rename, rm, stat } from "node:fs/promises";
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { SparkNodeError } from "../errors.js";
-import { SPARK_LINES, type SparkLine } from "../protocol/spark-lines.js";
+import { lineOf, SPARK_LINES, type SparkLine } from "../protocol/spark-lines.js";
 import { isSparkHome, locateSpark } from "./spark-home/locate-spark.js";
 import { onPath } from "./spark-home/on-path.js";
 
 export const NEWEST_LINE = SPARK_LINES[SPARK_LINES.length - 1];
 
+/** A line, which stands for its newest patch, or one patch of it. */
+export type SparkRelease = SparkLine | `${SparkLine}.${number}`;
+
 const STAGING_PREFIX = ".installing-";
 const ABANDONED_AFTER_MS = 24 * 60 * 60 * 1000;
+const PIP_OUTPUT_KEPT = 8000;
 const OR_SPARK_HOME = "or point SPARK_HOME at a Spark distribution";
 
 /** SPARK_HOME, else the Spark on the PATH, else the newest line, installed on first use. */
@@ -19,33 +23,35 @@ export async function findSparkHome(): Promise<string> {
   return locateSpark() ?? (await installSpark(NEWEST_LINE));
 }
 
-/** Where `installSpark` puts a line. */
-export function cachedSparkHome(line: SparkLine): string {
+/** Where `installSpark` puts a release. */
+export function cachedSparkHome(release: SparkRelease): string {
   const { SPARK_NODE_CACHE, XDG_CACHE_HOME } = process.env;
   const cache = SPARK_NODE_CACHE || XDG_CACHE_HOME || join(homedir(), ".cache");
-  return resolve(cache, "spark-node", "spark", line, "pyspark");
+  return resolve(cache, "spark-node", "spark", release, "pyspark");
 }
 
-/** Installs a line's pyspark package into the cache, unless it is there, and gives its home. */
-export async function installSpark(line: SparkLine): Promise<string> {
-  const home = cachedSparkHome(line);
+/** Installs a release's pyspark package into the cache, unless it is there, and gives its home. */
+export async function installSpark(release: SparkRelease): Promise<string> {
+  const home = cachedSparkHome(release);
   if (isSparkHome(home)) return home;
   const python = findPythonWithPip();
   const target = dirname(home);
   const cache = dirname(target);
-  process.stderr.write(`Installing Spark ${line} into ${target}. This happens once.\n`);
   await mkdir(cache, { recursive: true });
   await removeAbandoned(cache);
   // Only a whole installation gets the final name. Of two at once, the first to finish wins.
   const staging = await mkdtemp(join(cache, STAGING_PREFIX));
+  const endProgress = showProgress(`Installing Spark ${release}, once, into ${target}`);
   try {
-    await pipInstall(python, `pyspark==${line}.*`, join(staging, line));
-    await rename(join(staging, line), target).catch((cause: unknown) => {
+    const version = release === lineOf(release) ? `${release}.*` : release;
+    await pipInstall(python, `pyspark==${version}`, join(staging, release));
+    await rename(join(staging, release), target).catch((cause: unknown) => {
       if (isSparkHome(home)) return;
       const message = `${target} exists, but holds no whole Spark. Remove it, and run again.`;
       throw new SparkNodeError("ERR_SPARK_INSTALL", message, { cause });
     });
   } finally {
+    endProgress();
     await rm(staging, { recursive: true, force: true });
   }
   return home;
@@ -68,14 +74,39 @@ async function pipInstall(python: string, requirement: string, target: string): 
   const flags = ["--no-compile", "--disable-pip-version-check", "--target", target];
   const pip = spawn(python, ["-m", "pip", "install", ...flags, requirement], {
     env: { ...process.env, PIP_ROOT_USER_ACTION: "ignore", PIP_USER: "false" },
-    stdio: ["ignore", process.stderr.fd, "inherit"],
+    stdio: ["ignore", "pipe", "pipe"],
   });
-  const [code] = (await once(pip, "exit")) as [number | null];
+  let output = "";
+  for (const stream of [pip.stdout, pip.stderr]) {
+    stream.setEncoding("utf8").on("data", (text: string) => {
+      output = (output + text).slice(-PIP_OUTPUT_KEPT);
+    });
+  }
+  const [code] = (await once(pip, "close")) as [number | null];
   if (code === 0) return;
   throw new SparkNodeError(
     "ERR_SPARK_INSTALL",
-    `pip could not install ${requirement}: its output above says why. Mend that, ${OR_SPARK_HOME}.`,
+    `pip could not install ${requirement}. Mend what it reports, ${OR_SPARK_HOME}.\n${output}`.trim(),
   );
+}
+
+/** Prints one line, on which a terminal also counts the seconds. The result ends it. */
+function showProgress(text: string): () => void {
+  const { stderr } = process;
+  stderr.write(stderr.isTTY ? `${text}... ` : `${text}...\n`);
+  if (!stderr.isTTY) return () => undefined;
+  const start = Date.now();
+  let shown = "";
+  const timer = setInterval(() => {
+    const seconds = `${Math.round((Date.now() - start) / 1000)} s`;
+    // A carriage return would not go back to the start of a line that has wrapped.
+    stderr.write("\b".repeat(shown.length) + seconds);
+    shown = seconds;
+  }, 1000);
+  return () => {
+    clearInterval(timer);
+    stderr.write("\n");
+  };
 }
 
 /** What an interrupted installation left. */

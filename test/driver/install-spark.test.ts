@@ -3,6 +3,7 @@ import { delimiter, dirname, join } from "node:path";
 import t from "tap";
 import { findSparkHome } from "../../src/driver/install-spark.js";
 import { onPath } from "../../src/driver/spark-home/on-path.js";
+import { run } from "../support/run.js";
 
 const SPARK = { bin: { "spark-submit": "" }, jars: {} };
 const MKDIR = onPath("mkdir");
@@ -25,6 +26,7 @@ const python = (install) => `#!/bin/sh
 [ "$3" = --version ] && exit 0
 while [ "$1" != --target ]; do shift; done
 echo "$3" >> "$0.log"
+echo "Collecting $3"; echo "a warning" >&2
 ${install}`;
 const INSTALL = `${MKDIR} -p "$2/pyspark/jars" "$2/pyspark/bin"; : > "$2/pyspark/bin/spark-submit"`;
 
@@ -56,9 +58,20 @@ t.test("two installations at once leave one, which is then reused", async (t) =>
   t.strictSame(readdirSync(dirname(dirname(home))), ["4.3"]);
 });
 
+t.test("an installation prints one line, and can be of one patch", async (t) => {
+  const root = machine(t, { bin: { python3: python(INSTALL) } });
+  const module = import.meta.resolve("../../src/driver/install-spark.ts");
+  const script = `import("${module}").then((it) => it.installSpark("4.0.0"))`;
+  const { stdout, stderr } = await run(process.execPath, ["--import", "tsx", "-e", script]);
+  const folder = join(root, "cache/spark-node/spark/4.0.0");
+  t.equal(stdout + stderr, `Installing Spark 4.0.0, once, into ${folder}...\n`);
+  t.equal(readFileSync(join(root, "bin/python3.log"), "utf8"), "pyspark==4.0.0\n");
+});
+
 t.test("a failed installation leaves nothing", async (t) => {
   const root = machine(t, { bin: { python3: python(`${INSTALL}; exit 1`) } });
-  await t.rejects(findSparkHome(), { code: "ERR_SPARK_INSTALL", message: /pip could not/ });
+  const message = /pip could not.*Collecting pyspark.*a warning/s;
+  await t.rejects(findSparkHome(), { code: "ERR_SPARK_INSTALL", message });
   t.strictSame(readdirSync(join(root, "cache/spark-node/spark")), []);
 });
 

@@ -1,7 +1,7 @@
 // Runs every suite in one Spark session. SUITE is a pattern that chooses among them.
 import { readdirSync } from "node:fs";
 import t from "tap";
-import { sparkLine, startSession } from "../support/spark.js";
+import { sparkRelease, startSession } from "../support/spark.js";
 
 // A host zone that no suite gives the session, so that any use of it shows.
 process.env.TZ = "Asia/Tokyo";
@@ -13,7 +13,7 @@ const suites = readdirSync(folder).filter((name) => name.endsWith(".ts") && chos
 const spark = await startSession({ "spark.sql.session.timeZone": "UTC" });
 t.plan(suites.length + 1);
 t.teardown(() => spark.stop());
-t.ok(suites.length > 0 && spark.version.startsWith(sparkLine), `Spark ${spark.version}`);
+t.ok(suites.length > 0 && spark.version.startsWith(sparkRelease), `Spark ${spark.version}`);
 
 for (const name of suites) {
   const { default: suite } = await import(new URL(name, folder).href);

@@ -5,16 +5,17 @@ import { layoutFor } from "../../src/protocol/spark-lines.js";
 
 export { ROOT, run } from "./run.js";
 
-/** The Spark line under test. */
-export const sparkLine = layoutFor(process.env.SPARK_LINE ?? "4.3").line;
+/** The Spark under test: a line, for its newest patch, or one patch such as 4.0.0. */
+export const sparkRelease = process.env.SPARK_LINE ?? "4.3";
+export const sparkLine = layoutFor(sparkRelease).line;
 
 export function isAtLeast(line) {
   return sparkLine >= line;
 }
 
-/** Installs the line's pyspark package if it is not yet in the cache. */
-export function sparkHome(line = sparkLine) {
-  return installSpark(line);
+/** Installs the release's pyspark package if it is not yet in the cache. */
+export function sparkHome(release = sparkRelease) {
+  return installSpark(release);
 }
 
 /** Settings that make small jobs quick. */
@@ -29,8 +30,8 @@ export const QUICK_CONF = {
 export const QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-UsePerfData";
 
 /** The environment for a child process that starts Spark. */
-export async function sparkEnv(line = sparkLine) {
-  const home = await sparkHome(line);
+export async function sparkEnv(release = sparkRelease) {
+  const home = await sparkHome(release);
   return {
     ...process.env,
     SPARK_HOME: home,
