@@ -7,7 +7,7 @@ import {
   SPARK_VERSION_VARIABLE,
 } from "../protocol/settings.js";
 import { layoutFor, SPARK_LINES } from "../protocol/spark-lines.js";
-import { toSparkJson } from "../types/spark-json.js";
+import { toCollatedSparkJson, toSparkJson } from "../types/spark-json.js";
 import { makeCommand, type CommandBundle } from "../functions/make-command.js";
 import type { ExportedFunction } from "../modules/module-functions.js";
 
@@ -32,6 +32,8 @@ export interface ManifestFunction {
   readonly kind: FunctionKind;
   /** In Spark's JSON. */
   readonly type: string;
+  /** If the type has a collation: a struct with it as its one field, which Spark 4.0.0 can read. */
+  readonly typeInStruct?: string;
   readonly evalType: EvalType;
   readonly deterministic: boolean;
   /** In base64. */
@@ -70,6 +72,7 @@ function describe(
     displayName: name,
     kind,
     type: toSparkJson(type),
+    typeInStruct: toCollatedSparkJson(type),
     // Every line has the same eval types.
     evalType: layoutFor(SPARK_LINES[0]).evalTypes[kind],
     deterministic,

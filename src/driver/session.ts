@@ -5,6 +5,7 @@ import type { AcceptedRow, RowOf } from "../types/ddl-types.js";
 import { parseSchema } from "../types/parse-ddl.js";
 import type { JavaObject } from "./gateway/gateway.js";
 import { invalidArgument } from "./invalid-argument.js";
+import { addFile } from "./jvm/added-files.js";
 import type { Driver } from "./jvm/driver.js";
 import { datasetOf } from "./jvm/rows-to-jvm.js";
 import { RuntimeConfig } from "./runtime-config.js";
@@ -72,8 +73,7 @@ export class SparkSession {
    */
   sql(query: string, parameters?: SqlParameters): DataFrame {
     if (typeof query !== "string") throw invalidArgument("sql() takes SQL text", query);
-    const args = parameters === undefined ? [] : [this.#bind(parameters)];
-    return new DataFrame(this.#driver, this.#driver.session.call("sql", query, ...args));
+    return new DataFrame(this.#driver, this.#query(query, parameters));
   }
 
   table(name: string): DataFrame {
@@ -121,7 +121,7 @@ export class SparkSession {
 
   /** Sends a file, by its path or URL, to every executor. Functions find it with `sparkFile`. */
   addFile(path: string): void {
-    this.#driver.context.call("addFile", path);
+    addFile(this.#driver, path);
   }
 
   /** Ends Spark and its JVM. A job that leaves this out is stopped as it exits. */
@@ -129,13 +129,15 @@ export class SparkSession {
     return this.#driver.stop();
   }
 
-  #bind(parameters: SqlParameters): JavaObject {
-    const { gateway } = this.#driver;
+  #query(query: string, parameters: SqlParameters | undefined): JavaObject {
+    const { gateway, session, api } = this.#driver;
+    if (parameters === undefined) return session.call("sql", query);
     const toJava = (value: ColumnOrLiteral): JavaObject => Column.toJava(this.#driver, lit(value));
-    if (Array.isArray(parameters)) return gateway.array("java.lang.Object", parameters.map(toJava));
+    if (Array.isArray(parameters)) return api.sqlByPosition(session, query, parameters.map(toJava));
     if (Object.prototype.toString.call(parameters) !== "[object Object]") {
       throw invalidArgument("sql() takes its parameters as an array or a plain object", parameters);
     }
-    return gateway.map(Object.entries(parameters).map(([name, value]) => [name, toJava(value)]));
+    const named = Object.entries(parameters).map(([name, value]) => [name, toJava(value)] as const);
+    return session.call("sql", query, gateway.map(named));
   }
 }

@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { SparkNodeError } from "../errors.js";
 import { executorFiles } from "./executor-files.js";
 
@@ -37,8 +37,7 @@ export function taskContext(): TaskContext {
 /** The path, on this executor, of a file given to `--files` or `spark.addFile`. */
 export function sparkFile(name: string): string {
   const { filesFolder, onFile } = runningTask("sparkFile()");
-  // YARN and Kubernetes put the files in the working folder instead.
-  const path = executorFiles().find(join(filesFolder, name)) ?? executorFiles().find(name);
+  const path = findAddedFile(name);
   if (path) {
     onFile?.(name, path);
     return path;
@@ -48,6 +47,20 @@ export function sparkFile(name: string): string {
     `There is no file "${name}" in ${filesFolder}. Send it with --files or spark.addFile(), and ` +
       "ask for it by its base name.",
   );
+}
+
+/** The path of a file that Spark has sent to the running task's executor, if there is one. */
+export function findAddedFile(name: string): string | undefined {
+  const { filesFolder } = runningTask("sparkFile()");
+  // A session that Spark isolates has a folder of its own, inside that of the job's files.
+  const isIsolated = basename(filesFolder) === process.env.SPARK_JOB_ARTIFACT_UUID;
+  const folders = isIsolated ? [filesFolder, dirname(filesFolder)] : [filesFolder];
+  // YARN and Kubernetes put the files in the working folder instead.
+  for (const path of [...folders.map((folder) => join(folder, name)), name]) {
+    const found = executorFiles().find(path);
+    if (found) return found;
+  }
+  return undefined;
 }
 
 function runningTask(caller: string): RunningTask {

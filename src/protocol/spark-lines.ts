@@ -98,14 +98,21 @@ const SPARK_4_3: Layout = {
 
 const LAYOUTS = [SPARK_3_5, SPARK_4_0, SPARK_4_1, SPARK_4_2, SPARK_4_3];
 
-/** "4.3" for "4.3.1" or "4.3.0-preview2". */
+/** "4.3" for "4.3.1" or "4.3.0-amzn-1". */
 export function lineOf(version: string): string | undefined {
   return /^\d+\.\d+/.exec(version)?.[0];
 }
 
 export function layoutFor(version: string): Layout {
   const layout = LAYOUTS.find(({ line }) => line === lineOf(version));
-  if (layout) return layout;
+  if (layout && !version.includes("-preview")) return layout;
+  if (layout) {
+    throw new SparkNodeError(
+      "ERR_SPARK_VERSION",
+      `Spark ${version} is a preview, whose classes and worker protocol differ from the ` +
+        `release's. Use a release of ${SPARK_LINES.join(", ")}.`,
+    );
+  }
   throw new SparkNodeError(
     "ERR_SPARK_VERSION",
     `Spark ${version} is not supported. Every minor release changes the worker protocol, and ` +

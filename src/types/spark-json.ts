@@ -33,20 +33,56 @@ export function toSparkJson(type: DataType): string {
   return JSON.stringify(toJson(wireType(type)));
 }
 
+/**
+ * For a type with a collation in it, the JSON of a struct that has it as its one field. Spark 4.0.0
+ * reads a collation only from a field's metadata, which Spark 3.5 would pass over in silence.
+ */
+export function toCollatedSparkJson(type: DataType): string | undefined {
+  let isCollated = false;
+  const structJson = (fields: readonly StructField[]): TypeJson => ({
+    type: "struct",
+    fields: fields.map(({ name, type, nullable }) => {
+      const collations: [string, string][] = [];
+      const json = fieldTypeJson(type, name, collations);
+      isCollated ||= collations.length > 0;
+      const metadata = collations.length ? { __COLLATIONS: Object.fromEntries(collations) } : {};
+      return { name, type: json, nullable, metadata };
+    }),
+  });
+  const fieldTypeJson = (type: DataType, path: string, found: [string, string][]): TypeJson => {
+    const inner = (part: DataType, name: string): TypeJson =>
+      fieldTypeJson(part, `${path}.${name}`, found);
+    if (type.kind === "struct") return structJson(type.fields);
+    if (type.kind !== "string" || !type.collation) return toJson(type, inner);
+    const provider = type.collation.startsWith("UTF8_") ? "spark" : "icu";
+    found.push([path, `${provider}.${type.collation}`]);
+    return "string";
+  };
+  const json = structJson([{ name: "value", type: wireType(type), nullable: true }]);
+  return isCollated ? JSON.stringify(json) : undefined;
+}
+
 /** Reads `DataType.json`. A user-defined type gives its SQL type. */
 export function fromSparkJson(json: string): DataType {
   return fromJson(JSON.parse(json) as TypeJson, "", {});
 }
 
-function toJson(type: DataType): TypeJson {
+function toJson(
+  type: DataType,
+  inner: (part: DataType, name: string) => TypeJson = (part) => toJson(part),
+): TypeJson {
   switch (type.kind) {
     case "array":
-      return { type: "array", elementType: toJson(type.element), containsNull: type.containsNull };
+      return {
+        type: "array",
+        elementType: inner(type.element, "element"),
+        containsNull: type.containsNull,
+      };
     case "map":
       return {
         type: "map",
-        keyType: toJson(type.key),
-        valueType: toJson(type.value),
+        keyType: inner(type.key, "key"),
+        valueType: inner(type.value, "value"),
         valueContainsNull: type.valueContainsNull,
       };
     case "struct":

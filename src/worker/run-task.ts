@@ -1,9 +1,15 @@
+import {
+  INVALID_UTF8_SETTING,
+  parseInvalidUtf8,
+  useInvalidUtf8,
+} from "../columns/read/invalid-utf8.js";
 import { SparkNodeError } from "../errors.js";
 import { CONSTRUCTORS } from "../functions/definition.js";
 import { setRunningTask } from "../functions/task-context.js";
 import type { AccumulatorUpdate } from "../protocol/accumulator-update.js";
 import type { FunctionKind } from "../protocol/command.js";
 import { EvalType } from "../protocol/eval-types.js";
+import { SETTING_VARIABLES } from "../protocol/settings.js";
 import type { Call } from "../protocol/task-plan.js";
 import { takeAccumulatorUpdates } from "./accumulators.js";
 import { loadFunction } from "./code/load-function.js";
@@ -15,6 +21,7 @@ import { runGroup } from "./kinds/group.js";
 import { runPartition } from "./kinds/partition.js";
 import { runTable } from "./kinds/table.js";
 import { runWindow } from "./kinds/window.js";
+import { withFilterAdvice } from "./merged-filters.js";
 import type { LoadedCall, Task, TaskIo, TaskRun } from "./task.js";
 import { useTimeZone } from "./time-zone.js";
 
@@ -44,6 +51,9 @@ export async function runTask(task: Task, io: TaskIo): Promise<AccumulatorUpdate
   const onEnter = io.onEnter ?? (() => undefined);
 
   useTimeZone(timeZone);
+  // The variable is also how `run` and `replay`, which have no Spark settings, are told.
+  const invalidUtf8 = process.env[SETTING_VARIABLES[INVALID_UTF8_SETTING]];
+  useInvalidUtf8(parseInvalidUtf8(invalidUtf8 ?? settings[INVALID_UTF8_SETTING]));
   const context = { ...identity, taskAttemptId: BigInt(identity.taskAttemptId), timeZone };
   setRunningTask({ context, filesFolder, onFile: io.onFile });
   takeAccumulatorUpdates();
@@ -51,7 +61,10 @@ export async function runTask(task: Task, io: TaskIo): Promise<AccumulatorUpdate
     const calls = task.calls.map((call) => loadCall(call, runner, onEnter));
     names = [...new Set(calls.flatMap((call) => call.functions.map((fn) => fn.name)))].join(", ");
     onEnter(names);
-    await runner.run({ ...io, onEnter, task, calls, options: { timeZone, largeVarTypes } });
+    const run = { ...io, onEnter, task, calls, options: { timeZone, largeVarTypes } };
+    await runner.run(run).catch((error: unknown) => {
+      throw runner.kinds.includes("scalar") ? withFilterAdvice(error, calls) : error;
+    });
     return takeAccumulatorUpdates();
   } catch (error) {
     throw names === undefined ? error : attribute(error, names);

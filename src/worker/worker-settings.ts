@@ -1,3 +1,4 @@
+import { parseInvalidUtf8, type InvalidUtf8 } from "../columns/read/invalid-utf8.js";
 import { SparkNodeError } from "../errors.js";
 import { LOG_LEVELS, SETTING_VARIABLES, SPARK_VERSION_VARIABLE } from "../protocol/settings.js";
 import { layoutFor, lineOf, type Layout } from "../protocol/spark-lines.js";
@@ -21,6 +22,7 @@ export interface WorkerSettings {
   readonly memoryCap: MemoryCap | undefined;
   readonly inspectPort: number | undefined;
   readonly captureFolder: string | undefined;
+  readonly invalidUtf8: InvalidUtf8;
 }
 
 export function readWorkerSettings(env: NodeJS.ProcessEnv): WorkerSettings {
@@ -37,6 +39,7 @@ export function readWorkerSettings(env: NodeJS.ProcessEnv): WorkerSettings {
     memoryCap: readMemoryCap(setting("spark.node.memory"), env.PYSPARK_EXECUTOR_MEMORY_MB),
     inspectPort: readInspectPort(setting("spark.node.inspect")?.toLowerCase() ?? "false"),
     captureFolder: setting("spark.node.capture.dir"),
+    invalidUtf8: parseInvalidUtf8(setting("spark.node.invalidUtf8")),
   };
 }
 

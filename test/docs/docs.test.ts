@@ -47,6 +47,10 @@ t.test("links lead somewhere", async (t) => {
       t.ok(headings.includes(fragment), `${page}: ${link}`);
     }
   }
+  const traps = [...read("docs/spark-traps.md").matchAll(/^#+ (.*)/gm)].map(([, it]) => anchor(it));
+  const source = filesIn("src").map(read).join("\n");
+  for (const [call, heading] of source.matchAll(/seeTrap\("(.*?)"\)/g))
+    t.ok(traps.includes(heading), call);
   for (const page of pages.filter((path) => path.startsWith("docs/")))
     t.match(read("README.md"), `(${page})`);
 });

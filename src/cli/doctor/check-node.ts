@@ -1,5 +1,6 @@
+import { existsSync } from "node:fs";
 import { WORKER_FILE } from "../../daemon/worker-file.js";
-import { isExecutable, onPath } from "../../driver/spark-home/on-path.js";
+import { onPath } from "../../driver/spark-home/on-path.js";
 import { SparkNodeError } from "../../errors.js";
 import { versionOutput } from "./version-output.js";
 
@@ -19,11 +20,10 @@ export function checkNode(): string {
         "newer and put it first on the PATH, or set spark.node.executable to its path.",
     );
   }
-  if (!isExecutable(WORKER_FILE)) {
+  if (!existsSync(WORKER_FILE)) {
     throw new SparkNodeError(
       "ERR_FILE_NOT_FOUND",
-      `The worker, ${WORKER_FILE}, is missing or cannot be run. Install spark-node again, on a ` +
-        "file system that lets programs run.",
+      `The worker, ${WORKER_FILE}, is missing. Install spark-node again.`,
     );
   }
   return `${version} at ${node}`;

@@ -1,10 +1,10 @@
 import { constants, isAscii, isUtf8 } from "node:buffer";
-import { describeValue } from "../../types/describe-value.js";
 import type { ColumnData } from "../batch.js";
 import { isValid } from "../bits.js";
 import { bufferOf } from "../bytes.js";
 import { NonAsciiFinder } from "../non-ascii.js";
 import { offsetsOf } from "../offsets.js";
+import { acceptReplaced } from "./invalid-utf8.js";
 import { unrepresentable } from "./unrepresentable.js";
 
 /**
@@ -43,7 +43,7 @@ export function readStrings(column: ColumnData): (string | null)[] {
   return values;
 }
 
-/** Keeps a leading byte order mark, and refuses what is not UTF-8. */
+/** Keeps a leading byte order mark. What is not UTF-8 is refused, unless a setting allows it. */
 export function decodeUtf8(data: Buffer, start: number, end: number): string {
   if (end - start > constants.MAX_STRING_LENGTH) {
     throw unrepresentable(
@@ -52,11 +52,6 @@ export function decodeUtf8(data: Buffer, start: number, end: number): string {
     );
   }
   const text = data.toString(undefined, start, end);
-  if (text.includes("\ufffd") && !isUtf8(data.subarray(start, end))) {
-    throw unrepresentable(
-      `a string that is not valid UTF-8, ${describeValue(text)}`,
-      "Cast the column to binary, or mend it with make_valid_utf8 (Spark 4).",
-    );
-  }
-  return text;
+  const isExact = !text.includes("\ufffd") || isUtf8(data.subarray(start, end));
+  return isExact ? text : acceptReplaced(text);
 }

@@ -1,4 +1,5 @@
 import { SparkNodeError, type ErrorCode } from "../../errors.js";
+import { explainMisplacement } from "./misplaced-function.js";
 
 /** One exception in a chain of causes. */
 export interface JavaFailure {
@@ -45,6 +46,8 @@ export function shortError(chain: readonly JavaFailure[]): SparkNodeError {
   const telling = chain.filter(({ message }) => !WRAPPERS.test(message));
   const failure = telling.find(({ errorClass }) => errorClass) ?? telling[0] ?? root;
   const [summary, rootSummary] = [summarise(failure), summarise(root)];
+  const misplacement = explainMisplacement(summary);
+  if (misplacement) return new SparkError(misplacement, failure);
   const explainsItself = failure === root || summary.includes(root.message);
   return new SparkError(explainsItself ? summary : `${summary}\nCaused by ${rootSummary}`, failure);
 }

@@ -2,6 +2,7 @@ import type { Layout } from "../../protocol/spark-lines.js";
 import type { Gateway, JavaObject } from "../gateway/gateway.js";
 import type { SideThread } from "../thread/side-thread.js";
 import type { Accumulators } from "./accumulators.js";
+import type { WorkerLaunch } from "./added-files.js";
 import type { Broadcasts } from "./broadcasts.js";
 import type { SparkApi } from "./spark-api.js";
 
@@ -16,8 +17,7 @@ export interface Driver {
   readonly session: JavaObject;
   /** The JVM's `JavaSparkContext`. */
   readonly context: JavaObject;
-  /** The worker's path as executors see it. */
-  readonly workerPath: string;
+  readonly worker: WorkerLaunch;
   /** What `spark.executorEnv.*` sets. */
   readonly executorEnv: readonly (readonly [string, string])[];
   readonly broadcasts: Broadcasts;

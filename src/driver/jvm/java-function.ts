@@ -38,7 +38,7 @@ export function javaFunction(driver: Driver, captured: CapturedFunction): JavaOb
   const args = [
     captured.name,
     pythonFunction(driver, captured),
-    javaType(gateway, type),
+    javaType(driver, type),
     layout.evalTypes[kind],
     deterministic,
   ];
@@ -69,20 +69,25 @@ function pythonFunction(driver: Driver, captured: CapturedFunction): JavaObject 
     command,
     gateway.map(workerEnv(driver)),
     pythonIncludes,
-    driver.workerPath,
+    driver.worker.executable,
     PYTHON_VERSION,
     gateway.list(broadcasts.handles(id === undefined ? broadcastIds : [...broadcastIds, id])),
     driver.accumulators.carrier,
   );
 }
 
-function workerEnv({ session, version, executorEnv }: Driver): (readonly [string, string])[] {
+function workerEnv({
+  session,
+  version,
+  executorEnv,
+  worker,
+}: Driver): (readonly [string, string])[] {
   const conf = session.call("conf");
   for (const [key, message] of Object.entries(REFUSED_SETTINGS)) {
     if (conf.call("get", key, null) === null) continue;
     throw new SparkNodeError("ERR_UNSUPPORTED_SETTING", message);
   }
-  const env = [...executorEnv, [SPARK_VERSION_VARIABLE, version] as const];
+  const env = [...executorEnv, ...worker.env, [SPARK_VERSION_VARIABLE, version] as const];
   for (const [key, variable] of Object.entries(SETTING_VARIABLES)) {
     const value = conf.call<string | null>("get", key, null);
     if (value !== null) env.push([variable, value]);

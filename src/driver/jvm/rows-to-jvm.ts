@@ -5,11 +5,11 @@ import { writeRowBatches } from "../../columns/write/write-rows.js";
 import { SparkNodeError } from "../../errors.js";
 import type { StructType } from "../../types/data-type.js";
 import { formatName, formatType } from "../../types/format-ddl.js";
-import { toSparkJson } from "../../types/spark-json.js";
 import { wireType } from "../../types/wire-type.js";
 import type { JavaObject } from "../gateway/gateway.js";
 import { arrowOptions } from "./arrow-options.js";
 import type { Driver } from "./driver.js";
+import { javaType } from "./spark-types.js";
 
 // Spark makes a partition of each batch of a large input, and sends it to its task in one message.
 const BATCH_ROWS = 10_000;
@@ -27,7 +27,7 @@ export function datasetOf(driver: Driver, rows: Iterable<unknown>, schema: Struc
   const iterator = gateway.seq(batches).call("iterator");
   const dataset = gateway
     .class("org.apache.spark.sql.api.python.PythonSQLUtils")
-    .call("toDataFrame", iterator, toSparkJson(schema), session);
+    .call("toDataFrame", iterator, javaType(driver, schema).call<string>("json"), session);
   return withDeclaredTypes(dataset, schema);
 }
 

@@ -1,5 +1,4 @@
 import { basename } from "node:path";
-import { WORKER_FILE } from "../../daemon/worker-file.js";
 import { layoutFor } from "../../protocol/spark-lines.js";
 import { Gateway, type JavaObject } from "../gateway/gateway.js";
 import { hasCode } from "../has-code.js";
@@ -10,6 +9,7 @@ import { submitOptions } from "../launch/submit-options.js";
 import { findJava } from "../spark-home/find-java.js";
 import { SideThread } from "../thread/side-thread.js";
 import { Accumulators } from "./accumulators.js";
+import { shipWorker } from "./added-files.js";
 import { Broadcasts } from "./broadcasts.js";
 import { setActiveDriver, type Driver } from "./driver.js";
 import { checkSettingName, settingsWithPrefix } from "./settings.js";
@@ -76,7 +76,7 @@ async function startSession(
   );
   return {
     ...{ thread, gateway, version, layout, api, session, context },
-    workerPath: shipWorker(context),
+    worker: shipWorker({ context, session, layout }),
     executorEnv: settingsWithPrefix(conf, "spark.executorEnv."),
     broadcasts: new Broadcasts(thread, context),
     accumulators: await Accumulators.start(thread, context, api),
@@ -94,11 +94,4 @@ function jobConf(gateway: Gateway, settings: ReadonlyMap<string, string>): JavaO
   for (const [name] of settingsWithPrefix(conf, "spark.node."))
     checkSettingName(`spark.node.${name}`);
   return conf;
-}
-
-/** A cluster's executors fetch added files into their working folder. */
-function shipWorker(context: JavaObject): string {
-  if (context.call<boolean>("isLocal")) return WORKER_FILE;
-  context.call("addFile", WORKER_FILE);
-  return `./${basename(WORKER_FILE)}`;
 }

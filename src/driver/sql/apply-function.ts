@@ -12,6 +12,7 @@ import { invalidArgument } from "../invalid-argument.js";
 import type { Driver } from "../jvm/driver.js";
 import { captureFunction, javaFunction } from "../jvm/java-function.js";
 import { Column, toColumn } from "./column.js";
+import { analyzedPlan, attributesOf } from "./group-plans.js";
 
 const COLUMN_KINDS: readonly FunctionKind[] = ["scalar", "vector", "aggregate"];
 
@@ -49,15 +50,7 @@ export function callOnDatasets(
   datasets: readonly JavaObject[],
 ): JavaObject {
   const { gateway, api } = driver;
-  // Spark's own attributes, since names may be repeated or hold dots.
-  const attributes = gateway.list([]);
-  for (const dataset of datasets) {
-    const output = dataset.call("queryExecution").call("analyzed").call("output");
-    attributes.call(
-      "addAll",
-      gateway.class("scala.collection.JavaConverters").call("seqAsJavaList", output),
-    );
-  }
+  const attributes = attributesOf(driver, datasets.map(analyzedPlan));
   return api.tableShapedCall(
     javaFunction(driver, captureFunction(definition)),
     gateway.seq(attributes),

@@ -1,6 +1,12 @@
 import { Schema, Table } from "apache-arrow";
 import { toArrowField } from "../../columns/arrow/arrow-field.js";
 import { toRecordBatch } from "../../columns/arrow/to-arrow.js";
+import type { Batch } from "../../columns/batch.js";
+import {
+  INVALID_UTF8_SETTING,
+  parseInvalidUtf8,
+  useInvalidUtf8,
+} from "../../columns/read/invalid-utf8.js";
 import { readRows } from "../../columns/read/read-rows.js";
 import { SparkNodeError } from "../../errors.js";
 import type { StructField } from "../../types/data-type.js";
@@ -44,9 +50,9 @@ export function collect(
   options?: ActionOptions,
 ): Promise<unknown[]> {
   return runAction(driver, "collect", options, async (action) => {
-    const fields = rowFields(dataset);
+    const rowsOf = rowReader(driver, dataset);
     const { batches } = await collectBatches(driver, action, dataset);
-    return batches.flatMap(({ columns, rowCount }) => readRows(fields, columns, rowCount));
+    return batches.flatMap(rowsOf);
   });
 }
 
@@ -69,18 +75,26 @@ export async function* toLocalIterator(
   dataset: JavaObject,
   options?: ActionOptions,
 ): AsyncGenerator<unknown, void> {
-  const fields = rowFields(dataset);
+  const rowsOf = rowReader(driver, dataset);
   const action = await startAction(driver, "toLocalIterator", options);
   try {
-    for await (const { columns, rowCount } of streamBatches(driver, action, dataset)) {
-      yield* readRows(fields, columns, rowCount);
-    }
+    for await (const batch of streamBatches(driver, action, dataset)) yield* rowsOf(batch);
   } finally {
     action.end();
   }
 }
 
-/** Checked before the job runs, which may take long. */
+/** Made before the job runs, which may take long, and with the settings of that moment. */
+function rowReader({ session }: Driver, dataset: JavaObject): (batch: Batch) => unknown[] {
+  const fields = rowFields(dataset);
+  const setting = session.call("conf").call<string | null>("get", INVALID_UTF8_SETTING, null);
+  const invalidUtf8 = parseInvalidUtf8(setting);
+  return ({ columns, rowCount }) => {
+    useInvalidUtf8(invalidUtf8);
+    return readRows(fields, columns, rowCount);
+  };
+}
+
 function rowFields(dataset: JavaObject): readonly StructField[] {
   const { fields } = schemaOf(dataset);
   const names = fields.map(({ name }) => name);

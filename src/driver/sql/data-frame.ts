@@ -272,8 +272,9 @@ export class DataFrame<R = Row> {
     throw invalidArgument(`${method}() takes a DataFrame`, other);
   }
   #group(method: string, columns: ColumnOrName[]): GroupedData {
-    const groups = this.#dataset.call(method, this.#columns(columns));
-    return new GroupedData(this.#driver, { groups, dataset: this.#dataset });
+    const keys = columns.map((column) => this.#column(column));
+    const groups = this.#dataset.call(method, this.#seq(keys));
+    return new GroupedData(this.#driver, { groups, dataset: this.#dataset, keys, method });
   }
   #column(column: ColumnOrName): JavaObject {
     return Column.toJava(this.#driver, column);

@@ -1,3 +1,4 @@
+import { SparkNodeError } from "../../errors.js";
 import type { SparkFunction } from "../../functions/constructors.js";
 import type { JavaObject } from "../gateway/gateway.js";
 import { invalidArgument } from "../invalid-argument.js";
@@ -5,12 +6,16 @@ import type { Driver } from "../jvm/driver.js";
 import { callOnDatasets, definitionFor } from "./apply-function.js";
 import { Column, lit } from "./column.js";
 import { DataFrame } from "./data-frame.js";
+import { keepingEveryColumn, withNamedKeys } from "./group-plans.js";
 import type { Literal } from "./literal.js";
 
 interface Grouping {
   /** The JVM's `RelationalGroupedDataset`. */
   readonly groups: JavaObject;
   readonly dataset: JavaObject;
+  readonly keys: readonly JavaObject[];
+  /** What made the groups: `groupBy`, `rollup`, `cube` or `pivot`. */
+  readonly method: string;
 }
 
 /** What `df.groupBy(...)` gives. */
@@ -49,14 +54,14 @@ export class GroupedData {
     const driver = this.#driver;
     const args = values ? [Column.toJavaSeq(driver, values.map(lit))] : [];
     const groups = this.#grouping.groups.call("pivot", Column.toJava(driver, column), ...args);
-    return new GroupedData(driver, { ...this.#grouping, groups });
+    return new GroupedData(driver, { ...this.#grouping, groups, method: "pivot" });
   }
 
   /** Runs a `groupUdf` on each group. */
   apply(f: SparkFunction<"group", unknown>): DataFrame {
     const definition = definitionFor(f, ["group"], "groupBy().apply()");
     const call = callOnDatasets(this.#driver, definition, [this.#grouping.dataset]);
-    return this.#result("flatMapGroupsInPandas", call);
+    return new DataFrame(this.#driver, this.#functionGroups().call("flatMapGroupsInPandas", call));
   }
 
   /** Pairs each group with the other's group of the same key, for a `cogroupUdf`. */
@@ -69,9 +74,21 @@ export class GroupedData {
       apply: (f) => {
         const definition = definitionFor(f, ["cogroup"], "cogroup().apply()");
         const call = callOnDatasets(this.#driver, definition, [left.dataset, right.dataset]);
-        return this.#result("flatMapCoGroupsInPandas", right.groups, call);
+        const groups = this.#functionGroups();
+        const cogrouped = groups.call("flatMapCoGroupsInPandas", other.#functionGroups(), call);
+        return new DataFrame(this.#driver, keepingEveryColumn(this.#driver, cogrouped));
       },
     };
+  }
+
+  #functionGroups(): JavaObject {
+    const { dataset, keys, method } = this.#grouping;
+    if (method === "groupBy") return withNamedKeys(this.#driver, dataset, keys);
+    throw new SparkNodeError(
+      "ERR_INVALID_ARGUMENT",
+      `Spark would ignore ${method}() here, and give the function the groups of a plain groupBy(). ` +
+        "Apply it to groupBy(), once for each set of keys that you need, and union the results.",
+    );
   }
 
   #result(method: string, ...args: JavaObject[]): DataFrame {

@@ -1,4 +1,5 @@
 import { setImmediate } from "node:timers/promises";
+import { INVALID_UTF8_SETTING } from "../../columns/read/invalid-utf8.js";
 import { errorText, SparkNodeError } from "../../errors.js";
 import { measurePendingWork } from "../../functions/pending-work.js";
 import { Marker } from "../../protocol/markers.js";
@@ -61,7 +62,9 @@ export async function serveTask(session: Session): Promise<ServedTask> {
     const ready = Date.now();
 
     const guard = inputGuard(status, settings.memoryCap, isGrouped(plan.evalType));
-    const task = toTask(preamble, plan, layout);
+    // Among the task's own settings, a capture keeps it for a replay.
+    const taskSettings = { ...plan.settings, [INVALID_UTF8_SETTING]: settings.invalidUtf8 };
+    const task = toTask(preamble, { ...plan, settings: taskSettings }, layout);
     if (settings.captureFolder) recorder = new TaskRecorder(settings.captureFolder, task, layout);
     const onMessage = recorder?.input.record.bind(recorder.input);
     input = new WireInput(connection, layout, plan.evalType, { ...guard, onMessage });

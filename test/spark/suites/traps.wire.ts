@@ -1,0 +1,227 @@
+// Each trap of docs/spark-traps.md that a TypeScript job meets: avoided, or named with a way round.
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join, relative } from "node:path";
+import { pathToFileURL } from "node:url";
+import {
+  aggregateUdf,
+  cogroupUdf,
+  col,
+  expr,
+  functions,
+  groupUdf,
+  partitionUdf,
+  sparkFile,
+  tableUdf,
+  udf,
+  Window,
+} from "spark-node";
+import { rejection } from "../../support/rejection.js";
+import { scratchFolder } from "../../support/scratch.js";
+import { isAtLeast } from "../../support/spark.js";
+
+const valuesOf = async (frame) => (await frame.collect()).map((row) => Object.values(row)[0]);
+
+export default async (t, spark) => {
+  const rows = [
+    { k: "a", v: 1, w: 2 },
+    { k: "b", v: 3, w: 4 },
+  ];
+  const frame = spark.createDataFrame(rows, "k string, v int, w int");
+
+  await t.test("positional parameters keep their order", async (t) => {
+    for (const count of [4, 5, 40]) {
+      const values = Array.from({ length: count }, (_, at) => (at % 3 ? at : `it's ? :n ${at}`));
+      const query = `select ${values.map((_, at) => `? as c${at}`)}`;
+      t.strictSame(Object.values(await spark.sql(query, values).first()), values);
+    }
+    t.throws(() => spark.sql("select ?, ?, ?, ?, ?, ?", [1, 2, 3, 4, 5]), {
+      errorClass: "UNBOUND_SQL_PARAMETER",
+    });
+  });
+
+  await t.test("a collation holds at any depth of a result or of given rows", async (t) => {
+    const type = "`a.b` map<string collate unicode, array<struct<s: string collate utf8_lcase>>>";
+    const value = { "a.b": new Map([["k", [{ s: "a" }]]]) };
+    const nested = () => frame.limit(1).select(udf(() => value, type)().as("r"));
+    if (!isAtLeast("4.0")) return void t.throws(nested, /collate/, "and 3.5 does not drop it");
+    const check = "array(collation(map_keys(`a.b`)[0]), collation(map_values(`a.b`)[0][0].s))";
+    for (const typed of [nested().select("r.*"), spark.createDataFrame([value], type)]) {
+      t.match(await valuesOf(typed.selectExpr(check)), [[/UNICODE$/, /UTF8_LCASE$/]]);
+      t.strictSame(await typed.collect(), [value]);
+    }
+    const list = udf(() => ["a"], "array<string collate unicode_ci>");
+    const listed = frame.select(list().as("list")).selectExpr("list[0] = 'A'");
+    t.strictSame(await valuesOf(listed), [true, true]);
+  });
+
+  if (isAtLeast("4.0"))
+    await t.test("every kind can give a collation", async (t) => {
+      const [type, one] = ["string collate utf8_lcase", frame.limit(1)];
+      const [schema, give] = [`s ${type}`, () => [{ s: "a" }]];
+      const scalar = udf(() => "a", type);
+      const aggregate = aggregateUdf({ init: () => "a", add: (text, _n) => text }, type);
+      spark.udf.register("collated", scalar);
+      spark.udf.register("collated_rows", tableUdf(give, schema));
+      const results = {
+        scalar: one.select(scalar().as("s")),
+        sql: spark.sql("select collated() as s"),
+        aggregate: one.agg(aggregate("v").as("s")),
+        window: one.select(aggregate("v").over(Window.partitionBy("k")).as("s")),
+        table: spark.sql("select * from collated_rows()"),
+        partition: one.mapPartitions(partitionUdf(give, schema)),
+        group: one.groupBy("k").apply(groupUdf(give, schema)),
+        cogroup: one.groupBy("k").cogroup(one.groupBy("k")).apply(cogroupUdf(give, schema)),
+      };
+      if (spark.version === "4.0.0") {
+        await t.rejects(results.table.collect(), { message: /4\.0\.0 cannot.*apply collate/ });
+        delete results.table;
+      }
+      for (const [kind, result] of Object.entries(results)) {
+        t.strictSame(await valuesOf(result.selectExpr("s = 'A'")).catch(String), [true], kind);
+      }
+    });
+
+  await t.test("a key has the name that count() gives it", async (t) => {
+    const keyNames = groupUdf((key) => [{ names: Object.keys(key) }], "names array<string>");
+    const nested = frame.limit(1).withColumn("s", functions.struct("v"));
+    const keys = [functions.upper("k"), col("v").plus(1), expr("w % 2"), "s.v", nested.col("k")];
+    const groups = nested.groupBy(...keys, col("w").as("mine"));
+    const expected = groups.count().columns.slice(0, -1);
+    t.equal(expected[0], "upper(k)");
+    t.strictSame(await valuesOf(groups.apply(keyNames)), [expected]);
+    for (const other of [frame.rollup("k"), frame.cube("k"), frame.groupBy("k").pivot("v", [1])]) {
+      t.throws(() => other.apply(keyNames), { code: "ERR_INVALID_ARGUMENT", message: /ignore/ });
+    }
+  });
+
+  await t.test("a DataFrame cogrouped with itself keeps every column", async (t) => {
+    const both = cogroupUdf(
+      (key, left, right) => [{ seen: JSON.stringify([key, left, right]), unused: 0 }],
+      "seen string, unused int",
+    );
+    const seen = async (left, right) =>
+      (await valuesOf(left.cogroup(right).apply(both).select("seen"))).sort().map(JSON.parse);
+    t.strictSame(
+      await seen(frame.groupBy("k"), frame.groupBy(frame.col("k"))),
+      rows.map((row) => [{ k: row.k }, [row], [row]]),
+    );
+    const upper = functions.upper("k");
+    t.strictSame(await seen(frame.groupBy(upper), frame.filter("v > 1").groupBy(upper)), [
+      [{ "upper(k)": "A" }, [rows[0]], []],
+      [{ "upper(k)": "B" }, [rows[1]], [rows[1]]],
+    ]);
+  });
+
+  await t.test("text that is not UTF-8", async (t) => {
+    const latin1 = spark.sql("select cast(X'636166E9' as string) as s");
+    const deep = latin1.selectExpr("array(map(s, named_struct('s', s)))");
+    const echoed = () => latin1.select(udf((text) => text, "string")("s"));
+    const refusal = {
+      code: "ERR_UNREPRESENTABLE_VALUE",
+      message: /spark\.node\.invalidUtf8 to replace.*spark-traps\.md#text/s,
+    };
+    await t.rejects(latin1.collect(), refusal);
+    await t.rejects(echoed().collect(), refusal);
+    t.strictSame(await valuesOf(latin1.selectExpr("decode(binary(s), 'ISO-8859-1')")), ["café"]);
+
+    t.teardown(() => spark.conf.unset("spark.node.invalidUtf8"));
+    spark.conf.set("spark.node.invalidUtf8", "replace");
+    const s = "caf\ufffd";
+    t.strictSame(await valuesOf(echoed()), [s]);
+    t.strictSame(await valuesOf(deep), [[new Map([[s, { s }]])]]);
+    t.strictSame((await latin1.toLocalIterator().next()).value, { s });
+
+    spark.conf.set("spark.node.invalidUtf8", "ignore");
+    await t.rejects(latin1.collect(), { code: "ERR_INVALID_SETTING", message: /fail or replace/ });
+    spark.conf.set("spark.node.invalidUtf8", "fail");
+    await t.rejects(latin1.collect(), refusal);
+  });
+
+  await t.test("addFile takes any name that a file can have", (t) => addsAnyName(t, spark));
+
+  await t.test("merged filters", async (t) => {
+    const texts = spark.createDataFrame([{ s: "[1]" }, { s: "oops" }], "s string");
+    const query = (options) =>
+      texts
+        .filter(udf((s) => s.startsWith("["), "boolean")("s"))
+        .select(udf((s) => JSON.parse(s)[0], "int", options)("s").as("n"))
+        .filter("n > 0");
+    for (const options of [{}, { name: "parse" }]) {
+      const { message } = await rejection(query(options).collect());
+      t.match(message, /"oops".*\{ deterministic: false \}.*spark-traps\.md#a-function-sees/s);
+    }
+    t.strictSame(await valuesOf(query({ deterministic: false })), [1]);
+    const alone = await rejection(
+      texts.select(udf(JSON.parse, "int")("s")).filter("s = 'oops'").collect(),
+    );
+    t.notMatch(alone.message, "deterministic");
+  });
+
+  await t.test("where Spark cannot run a function, the error has the way round", async (t) => {
+    const refused = async (query, message) => {
+      const error = await rejection(() => query().collect());
+      t.match(error, { code: "ERR_SPARK", message });
+      t.notMatch(error.message, /python|pandas/i);
+    };
+    const next = udf((n) => n + 1, "int", { name: "next" });
+    const inLambda = () => frame.select(functions.transform(functions.array("v"), (x) => next(x)));
+    await refused(inLambda, /^next is called in the lambda.*explode.*spark-traps\.md#in-a-lambda/);
+
+    const [a, b] = [frame.as("a"), frame.as("b")];
+    const follows = udf((x, y) => x + 2 === y, "boolean")("a.v", "b.v");
+    for (const how of ["left", "full", "left_anti"]) {
+      await refused(() => a.join(b, follows, how).select("a.k"), /both sides.*inner join/);
+    }
+    const pairs = a.join(b, follows).selectExpr("a.k", "b.k as other");
+    t.strictSame(await frame.select("k").join(pairs, "k", "left").orderBy("k").collect(), [
+      { k: "a", other: "b" },
+      { k: "b", other: null },
+    ]);
+
+    const total = aggregateUdf({ init: () => 0, add: (sum, n) => sum + n }, "int");
+    await refused(() => frame.groupBy().pivot("k", ["a"]).agg(total("v")), /under pivot.*first/);
+    const stream = spark.readStream.format("rate").load();
+    const sink = (result) =>
+      result.writeStream
+        .option("checkpointLocation", scratchFolder())
+        .format("noop")
+        .outputMode("complete")
+        .start();
+    const streamed = await rejection(async () =>
+      (await sink(stream.agg(total(expr("1"))))).processAllAvailable(),
+    );
+    t.match(streamed.message, /in a stream's aggregation.*collect_list/);
+    const totals = frame.groupBy("k").agg(total("v").as("n"));
+    const pivoted = totals.groupBy().pivot("k", ["a", "b"]).agg(expr("first(n)"));
+    t.strictSame(await pivoted.collect(), [{ a: 1, b: 3 }]);
+  });
+
+  await t.test("_metadata.file_name is right beside a function", async (t) => {
+    const names = ["a.txt", "b.txt", "c.txt", "d.txt"];
+    const folder = t.testdir(Object.fromEntries(names.map((name) => [name, name])));
+    const same = udf((text) => text, "string");
+    const read = spark.read.text(folder).select(same("value").as("text"), "_metadata.file_name");
+    t.strictSame(
+      await read.orderBy("text").collect(),
+      names.map((name) => ({ text: name, file_name: name })),
+    );
+  });
+};
+
+export async function addsAnyName(t, spark) {
+  const folder = join(scratchFolder(), "a #1 folder?");
+  mkdirSync(folder);
+  const names = ["x#y.txt", "50%25 [a]?.txt", "100%.txt", "né+ü.txt", "by url#.txt"];
+  const paths = names.map((name) => join(folder, name));
+  paths.forEach((path, at) => writeFileSync(path, names[at]));
+  const [first, ...rest] = paths.slice(0, -1);
+  for (const path of [relative(".", first), ...rest, pathToFileURL(paths.at(-1)).href]) {
+    spark.addFile(path);
+  }
+  const read = udf(
+    () => names.map((name) => readFileSync(sparkFile(name), "utf8")),
+    "array<string>",
+  );
+  t.strictSame(await valuesOf(spark.range(0, 2, 1, 2).select(read())), [names, names]);
+  t.throws(() => spark.addFile(join(folder, "none#.txt")), { code: "ERR_FILE_NOT_FOUND" });
+}
