@@ -1,11 +1,14 @@
 // Spark runs this in place of Node. It starts the real daemon, and relays and saves each connection.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { appendFileSync, readFileSync } from "node:fs";
+import { appendFileSync, readFileSync, writeSync } from "node:fs";
 import { connect, createServer, type AddressInfo, type Socket } from "node:net";
+import { portStream } from "../../src/daemon/port-stream.js";
 import { encodeInt } from "../../src/protocol/wire-writer.js";
 
 const daemon = spawn(process.execPath, process.argv.slice(2), {
+  // With no launcher, the daemon gives its port on stdout.
+  env: { ...process.env, SPARK_NODE_LAUNCHER_PID: undefined },
   stdio: ["inherit", "pipe", "inherit"],
 });
 daemon.on("exit", () => process.exit(0));
@@ -24,4 +27,4 @@ const server = createServer({ allowHalfOpen: true }, (spark) => {
   relay(worker, spark, `${name}.answered`);
 });
 await once(server.listen(0, "127.0.0.1"), "listening");
-process.stdout.write(encodeInt((server.address() as AddressInfo).port));
+writeSync(portStream(process.env), encodeInt((server.address() as AddressInfo).port));

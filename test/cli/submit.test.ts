@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import t from "tap";
 import { parseSubmission } from "../../src/cli/submit.js";
+import { NODE_MAJORS, nodeBinary } from "../support/node-versions.js";
 import { ROOT, run } from "../support/run.js";
 
 const submit = (args, options) =>
@@ -33,6 +34,19 @@ t.test("every kind of script is the main module, with its arguments and exit cod
   for (const job of Object.keys(jobs)) {
     const { code, stdout, stderr } = await submit(["--master", "local", job, ...args], { cwd });
     t.strictSame([code, stdout, stderr], [7, `${JSON.stringify(args)}\n`, ""], job);
+  }
+});
+
+t.test("top-level await in a CommonJS project is quiet on every Node", async (t) => {
+  const cwd = t.testdir({
+    "package.json": '{ "type": "commonjs" }',
+    "other.ts": "export const n: number = 1;",
+    "job.ts": 'import { n } from "./other.js"; console.log(await n, typeof require);',
+  });
+  for (const major of NODE_MAJORS) {
+    const args = [join(ROOT, "bin/spark-node"), "submit", "job.ts"];
+    const { stdout, stderr } = await run(await nodeBinary(major), args, { cwd });
+    t.strictSame([stdout, stderr], ["1 undefined\n", ""], `Node ${major}`);
   }
 });
 

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import t from "tap";
 import { WORKER_FILE } from "../../src/daemon/worker-file.js";
 import { launchDaemon } from "../support/executor.js";
+import { agentOptions } from "../support/hosts.js";
 import { eventually } from "../support/processes.js";
 import { recordings } from "../support/recordings.js";
 import { scratchFolder } from "../support/scratch.js";
@@ -15,7 +16,6 @@ const file = (name, text, mode = 0o755) => {
   writeFileSync(join(folder, name), text, { mode });
   return join(folder, name);
 };
-const banner = file("banner.cjs", 'console.log("an agent speaks")');
 const node = JSON.stringify(process.execPath);
 
 async function serves(t, daemon, logged = /^/) {
@@ -26,8 +26,8 @@ async function serves(t, daemon, logged = /^/) {
 
 const shell = (name, line) => file(name, `#!/bin/sh\necho an agent speaks\n${line}\n`);
 const NOISY = {
-  "a preload": { NODE_OPTIONS: `--require ${JSON.stringify(banner)}` },
-  "a workers' preload": { SPARK_NODE_OPTIONS: `--require ${JSON.stringify(banner)}` },
+  "a preload": { NODE_OPTIONS: agentOptions() },
+  "a workers' preload": { SPARK_NODE_OPTIONS: agentOptions() },
   "a wrapper that becomes Node": { SPARK_NODE_EXECUTABLE: shell("execs", `exec ${node} "$@"`) },
   "a wrapper that waits for Node": { SPARK_NODE_EXECUTABLE: shell("waits", `${node} "$@"; exit`) },
 };

@@ -7,6 +7,7 @@ import { scratchFolder } from "../support/scratch.js";
 import { QUICK_JVM, startSession } from "../support/spark.js";
 import { endlessQuery, pidIn } from "./faults/stopping.js";
 import scalarSuite from "./suites/scalar.wire.js";
+import { addsAnyName } from "./suites/traps.wire.js";
 
 const spark = await startSession({
   "spark.master": "local-cluster[2,1,1024]",
@@ -16,6 +17,7 @@ const spark = await startSession({
 });
 
 await t.test("scalar functions", { timeout: 300_000 }, (t) => scalarSuite(t, spark));
+await t.test("added files", { timeout: 120_000 }, (t) => addsAnyName(t, spark));
 
 await t.test(
   "an executor that gets SIGKILL leaves nothing behind",

@@ -4,6 +4,7 @@ import {
   mkdirSync,
   mkdtempSync,
   readdirSync,
+  readFileSync,
   renameSync,
   symlinkSync,
   writeFileSync,
@@ -119,6 +120,23 @@ await t.test("from npm pack, in a CommonJS project, on Node 20", async (t) => {
   const compiled = await succeed(join(await nodeFolder(24), "node"), ["job.js"], app);
   t.match(compiled, /^CommonJS hello Andy/, "and compiled by tsc, with Node 24 as the driver");
 });
+
+await t.test(
+  "the README's job passes tsc in a new project, after the README's steps",
+  async (t) => {
+    const readme = readFileSync(join(ROOT, "README.md"), "utf8");
+    const [, job] = /```ts\n(.*?)```/s.exec(readme);
+    const [, steps] = /## In your own project.*?```sh\n(.*?)^npx spark-node submit/ms.exec(readme);
+    const cwd = join(scratch, "new-project");
+    mkdirSync(cwd);
+    writeFileSync(join(cwd, "job.ts"), job);
+    await succeed("npm", ["init", "--yes"], { cwd });
+    await succeed(tool("tsc"), ["--init"], { cwd });
+    const script = steps.replace("/path/to/spark-node", '"$@"');
+    await succeed("sh", ["-ec", script, "sh", ...NPM_FLAGS, tarball], { cwd });
+    t.match(await run(tool("tsc"), ["--noEmit"], { cwd }), { code: 0, stdout: /^$/ });
+  },
+);
 
 await t.test("from a git URL, in an ESM project, on Node 24", async (t) => {
   const app = await project("module", `git+${pathToFileURL(clone).href}`, 24);

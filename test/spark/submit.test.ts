@@ -14,6 +14,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import t from "tap";
+import { agentOptions, withNoexec } from "../support/hosts.js";
 import { QUICK_CONF, ROOT, run, sparkEnv } from "../support/spark.js";
 
 const BIN = join(ROOT, "bin/spark-node");
@@ -92,28 +93,33 @@ await t.test("under plain tsx: a JVM is killed, and then the job is", async (t) 
   await leavesNothing(t, stdout, { atOnce: false });
 });
 
-await t.test("the example job, on a cluster that encrypts its files", async (t) => {
-  const example = join(ROOT, "examples/validate-orders");
-  const options = [
-    "--master",
-    "local-cluster[1,1,1024]",
-    "--conf",
-    "spark.io.encryption.enabled=true",
-  ];
-  const job = [join(example, "job.ts"), join(example, "orders.csv"), join(project, "orders")];
-  const args = [BIN, "submit", ...QUICK, ...options, ...job];
-  const { code, stdout, stderr } = await run(process.execPath, args, {
-    ...inProject,
-    env: await sparkEnv(),
-  });
-  t.equal(code, 0, stderr);
-  t.match(stdout, /^3 orders rejected\n/);
-  t.strictSame(
-    stdout.match(/^\| +\d.*/gm).map((row) => row.replace(/ /g, "")),
-    [
-      "|1|ada@example.com|DE|19.90|Europe|",
-      "|3|kei@example.org|JP|1200.00|Asia|",
-      "|6|lee@example.com|US|42.00|Americas|",
-    ],
-  );
-});
+await t.test(
+  "the example job, on a cluster that encrypts, isolates, forbids programs and has an agent",
+  async (t) => {
+    const example = join(ROOT, "examples/validate-orders");
+    const options = [
+      "--master",
+      "local-cluster[1,1,1024]",
+      "--conf",
+      "spark.io.encryption.enabled=true",
+      ...["--conf", "spark.sql.artifact.isolation.enabled=true"],
+      ...["--conf", `spark.executorEnv.NODE_OPTIONS=${agentOptions()}`],
+    ];
+    const job = [join(example, "job.ts"), join(example, "orders.csv"), join(project, "orders")];
+    const args = [BIN, "submit", ...QUICK, ...options, ...job];
+    const env = await sparkEnv();
+    // This is where a local cluster's executors work.
+    const command = withNoexec(join(env.SPARK_HOME, "work"), process.execPath, args);
+    const { code, stdout, stderr } = await run(...command, { ...inProject, env });
+    t.equal(code, 0, stderr);
+    t.match(stdout, /^3 orders rejected\n/);
+    t.strictSame(
+      stdout.match(/^\| +\d.*/gm).map((row) => row.replace(/ /g, "")),
+      [
+        "|1|ada@example.com|DE|19.90|Europe|",
+        "|3|kei@example.org|JP|1200.00|Asia|",
+        "|6|lee@example.com|US|42.00|Americas|",
+      ],
+    );
+  },
+);

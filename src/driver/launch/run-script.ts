@@ -2,6 +2,11 @@ import { readFileSync, realpathSync } from "node:fs";
 import Module from "node:module";
 import { pathToFileURL } from "node:url";
 
+// The types of Node 20 lack these.
+type NextResolve = (specifier: string, context: object) => object;
+type SyncResolve = (specifier: string, context: object, next: NextResolve) => object;
+type SyncHooks = { registerHooks(hooks: { resolve: SyncResolve }): void };
+
 /** Runs a script as this process's main module, as `tsx file args` would. */
 export async function runScript(file: string, args: readonly string[]): Promise<void> {
   process.argv = [process.argv[0], file, ...args];
@@ -26,9 +31,15 @@ async function awaitsAtTopLevel(file: string): Promise<boolean> {
 
 /** Registers a module hook, which overrules the project's "type" for this one file. */
 function loadAsModule(url: string): void {
+  const resolved = { url, format: "module", shortCircuit: true };
+  // Node 26 warns of `register`. Before it, tsx may use `register`, and the two kinds mix badly.
+  if (parseInt(process.versions.node) >= 26) {
+    const resolve: SyncResolve = (specifier, context, next) =>
+      specifier === url ? resolved : next(specifier, context);
+    (Module as typeof Module & SyncHooks).registerHooks({ resolve });
+    return;
+  }
   const hook = `export const resolve = (specifier, context, next) =>
-    specifier === ${JSON.stringify(url)}
-      ? { url: specifier, format: "module", shortCircuit: true }
-      : next(specifier, context);`;
+    specifier === ${JSON.stringify(url)} ? ${JSON.stringify(resolved)} : next(specifier, context);`;
   Module.register(`data:text/javascript,${encodeURIComponent(hook)}`);
 }
