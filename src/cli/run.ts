@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { INPUT_FORMATS } from "../files/input-options.js";
+import { ESCAPES, INPUT_FORMATS } from "../files/input-options.js";
 import { FORMAT_OPTION, INSPECT_OPTION, INSPECT_PORT_OPTION } from "./local/local-options.js";
 import { choiceOption, nameList, repeated, wholeNumber } from "./option-values.js";
 import type { RunOptions } from "./run/run-options.js";
@@ -14,7 +14,10 @@ export const runCommand = new Command("run")
   .description("run one function on a file, through the real worker, with no JVM")
   .argument("<module>", "the file that exports the function")
   .argument("<name>", "the function's export name")
-  .option("-i, --input <file>", "CSV, TSV, JSON, JSON Lines, Arrow or Parquet (default: stdin)")
+  .option(
+    "-i, --input <path>",
+    "a file or a folder: CSV, JSON, text, Arrow, Parquet or ORC (default: stdin)",
+  )
   .option("--args <columns>", "the columns that the function is given, as in a,b", nameList)
   .option("--by <columns>", "the keys of a group, cogroup or aggregate function", nameList)
   .option("--schema <ddl>", 'types for some or all columns, as in "zip string, n bigint"')
@@ -31,6 +34,7 @@ export const runCommand = new Command("run")
   .addOption(choiceOption("--input-format <format>", "the kind of file", INPUT_FORMATS))
   .option("--encoding <name>", "such as windows-1252 or shift_jis (default: UTF-8 or UTF-16)")
   .option("--delimiter <text>", 'what separates the cells of CSV, or "tab"')
+  .addOption(choiceOption("--escape <kind>", "what escapes a quote in a cell of CSV", ESCAPES))
   .addOption(choiceOption("--decimal <mark>", "the decimal mark of CSV", ["point", "comma"]))
   .option("--null <text>", "a CSV cell that means null, such as NA; may be repeated", repeated)
   .option("--skip <lines>", "how many lines come before the header", wholeNumber(1_000_000))

@@ -17,15 +17,17 @@ export interface Chunk {
   readonly rowCount: number;
   /** For each column that was asked for, its values. One that does not fit may be a `Misfit`. */
   readonly values: readonly ArrayLike<unknown>[];
+  /** The name of the source that a row is from. */
+  fileOf(row: number): string;
   /** Such as "line 7". */
   placeOf(row: number): string;
 }
 
-/** A file of any format. A column that nobody asks for is never judged. */
+/** A file of any format, or a folder of them. A column that nobody asks for is never judged. */
 export interface InputFile {
   readonly names: readonly string[];
   /** Whether `typeOf` judges by the first rows, as the file itself has no types. */
-  readonly isInferred: boolean;
+  isInferred(index: number): boolean;
   typeOf(index: number): DataType;
   /** Called once. */
   read(columns: readonly InputColumn[]): AsyncIterable<Chunk>;
@@ -44,7 +46,13 @@ export interface ReaderOptions extends InputOptions {
   readonly declared: readonly StructField[];
 }
 
-export type Reader = (source: Source, options: ReaderOptions) => Promise<InputFile>;
+/** Reads one or more files as one table. None is empty. */
+export type Reader = (sources: readonly Source[], options: ReaderOptions) => Promise<InputFile>;
+
+/** Places a chunk's rows in a file that has no lines. */
+export function rowsFrom({ name }: Source, rowsBefore: number): Pick<Chunk, "fileOf" | "placeOf"> {
+  return { fileOf: () => name, placeOf: (row) => `row ${rowsBefore + row + 1}` };
+}
 
 /** As in Spark, letter case does not tell columns apart. */
 export function isSameName(a: string, b: string): boolean {
@@ -61,4 +69,10 @@ export function unreadable(where: string, format: string, error: unknown): Spark
   if (error instanceof SparkNodeError) return error;
   const reason = (error as Error).message.replace(/(?: at chunk position| in state ).*|\.$/s, "");
   return invalidInput(where, `it is damaged, cut short or not ${format} (${reason}).`);
+}
+
+export function cannotRead(path: string, cause: unknown): SparkNodeError {
+  const { code, message } = cause as NodeJS.ErrnoException;
+  const problem = code === "ENOENT" ? "there is no such file" : message;
+  return new SparkNodeError("ERR_FILE_NOT_FOUND", `Cannot read ${path}: ${problem}.`, { cause });
 }

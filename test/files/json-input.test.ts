@@ -36,6 +36,11 @@ t.test("other shapes", async (t) => {
   ]);
 });
 
+t.test("a map keeps its written order", async (t) => {
+  const { rows } = await read('{"m": {"b": 1, "8": 2, "1": 3}}', { schema: "m map<string,int>" });
+  t.strictSame([...rows[0][0].keys()], ["b", "8", "1"]);
+});
+
 t.test("what is broken is refused by its line", async (t) => {
   t.match(await refusal('{"a": 1}\n{"a": oops}'), /line 2: .*not JSON \(Unexpected "o"\)/);
   t.match(await refusal('[{"a": 1},\n{"a": 2}'), /line 2: .*before every bracket is closed/);

@@ -11,11 +11,10 @@ import {
   isSameName,
   type InputColumn,
   type InputFile,
+  type Reporter,
 } from "../../files/input-file.js";
 import type { InputOptions } from "../../files/input-options.js";
 import { openInput } from "../../files/open-input.js";
-import { openSource } from "../../files/source.js";
-import { checkFile } from "../check-file.js";
 import { nearestName } from "../nearest-name.js";
 import { tell } from "../tell.js";
 import { progress } from "./progress.js";
@@ -33,16 +32,11 @@ export class InputTable {
     path = "-",
     schema: string | undefined,
     options: InputOptions,
+    reporter: Reporter = { note: tell, progress },
   ): Promise<InputTable> {
     const declared = schema === undefined ? [] : parseSchema(schema).fields;
-    if (path !== "-") checkFile(path);
-    const reporter = { note: tell, progress };
-    const source = await openSource(path, reporter);
-    return new InputTable(
-      source.name,
-      await openInput(source, { ...options, declared, reporter }),
-      declared,
-    );
+    const { name, file } = await openInput(path, { ...options, declared, reporter });
+    return new InputTable(name, file, declared);
   }
 
   private constructor(name: string, file: InputFile, declared: readonly StructField[]) {
@@ -74,7 +68,8 @@ export class InputTable {
         yield* writeBatches(columns, chunk.values, chunk.rowCount, ARROW_OPTIONS);
       } catch (error) {
         if (!(error instanceof ValueMismatch)) throw error;
-        throw this.#explain(error, columns[error.column], chunk.placeOf(error.row));
+        const place = `${chunk.fileOf(error.row)}, ${chunk.placeOf(error.row)}`;
+        throw this.#explain(error, columns[error.column], place);
       }
     }
   }
@@ -88,7 +83,7 @@ export class InputTable {
       type,
       nullable: true,
       index,
-      isInferred: this.#file.isInferred,
+      isInferred: this.#file.isInferred(index),
     };
   }
 
@@ -115,6 +110,6 @@ export class InputTable {
       ? ` The type was inferred from the first ${CHUNK_ROWS} rows. To set it, give ` +
         `--schema '${formatName(name)} TYPE'.`
       : "";
-    return invalidInput(`${this.name}, ${place}, column ${name}`, mismatch.message + origin);
+    return invalidInput(`${place}, column ${name}`, mismatch.message + origin);
   }
 }

@@ -65,13 +65,13 @@ function toWords(bytes: Buffer): Int32Array {
   return new Int32Array(new Uint8Array(bytes).buffer);
 }
 
-function exactInteger(integer: bigint): number | bigint {
+export function exactInteger(integer: bigint): number | bigint {
   const number = Number(integer);
   return Number.isSafeInteger(number) ? number : integer;
 }
 
 /** A decimal with a fraction is a number if that number prints with the same digits. */
-function exactNumber(unscaled: number | bigint, scale: number): number | bigint {
+export function exactNumber(unscaled: number | bigint, scale: number): number | bigint {
   const text = formatDecimal(unscaled, scale);
   // Any 15 digits survive.
   if (text.length <= 15) return Number(text);

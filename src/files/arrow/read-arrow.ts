@@ -10,7 +10,13 @@ import lz4 from "lz4js";
 import { open } from "node:fs/promises";
 import { arrowValues } from "../../columns/arrow/arrow-values.js";
 import { checkData } from "../../columns/arrow/check-data.js";
-import { CHUNK_ROWS, unreadable, type InputFile, type ReaderOptions } from "../input-file.js";
+import {
+  CHUNK_ROWS,
+  rowsFrom,
+  unreadable,
+  type InputFile,
+  type ReaderOptions,
+} from "../input-file.js";
 import { startsWith, type Source } from "../source.js";
 import { sparkType } from "./spark-type.js";
 
@@ -29,7 +35,7 @@ export async function readArrow(source: Source, { reporter }: ReaderOptions): Pr
   const fields = reader.schema.fields as Field<DataType>[];
   return {
     names: fields.map(({ name }) => name),
-    isInferred: false,
+    isInferred: () => false,
     typeOf: (index) => sparkType(fields[index]),
     async *read(columns) {
       let rowsBefore = 0;
@@ -42,8 +48,7 @@ export async function readArrow(source: Source, { reporter }: ReaderOptions): Pr
             const values = columns.map(({ index, type }) =>
               arrowValues(type, data.children[index].slice(start, rowCount)),
             );
-            const first = rowsBefore + start + 1;
-            yield { rowCount, values, placeOf: (row) => `row ${first + row}` };
+            yield { rowCount, values, ...rowsFrom(source, rowsBefore + start) };
           }
           rowsBefore += numRows;
           onRead?.(data.byteLength);

@@ -2,10 +2,13 @@ import { CsvError, parse } from "csv-parse";
 import { finished } from "node:stream/promises";
 import { promisify } from "node:util";
 import { invalidInput, unreadable } from "../input-file.js";
+import type { Source } from "../source.js";
 import { MAX_RECORD_LENGTH, type TextRecord } from "../text/in-chunks.js";
 
 export interface CsvRecord extends TextRecord {
   readonly cells: readonly string[];
+  /** Whether it is the first of its file. */
+  readonly isFirst: boolean;
 }
 
 export interface Dialect {
@@ -20,9 +23,11 @@ export function isBlank(cell: string): boolean {
   return cell.trim() === "";
 }
 
-/** The records that are not blank, some at a time. `line` is the number of the text's first line. */
+/**
+ * The records that are not blank, some at a time. `line` is the number of the text's first line.
+ */
 export async function* csvRecords(
-  name: string,
+  { name, isSparks }: Source,
   text: AsyncIterable<string>,
   { delimiter, isSpaced }: Dialect,
   line: number,
@@ -36,10 +41,17 @@ export async function* csvRecords(
     // As in 5" pipe.
     relax_quotes: true,
     relax_column_count: true,
+    raw: isSparks,
   });
-  parser.on("data", (cells: string[]) => {
+  let isFirst = true;
+  parser.on("data", (data: string[] | { record: string[]; raw: string }) => {
+    const cells = Array.isArray(data) ? data : data.record;
     const joined = cells.join(" ");
-    if (!isBlank(joined)) found.push({ cells, line, length: joined.length });
+    // Empty cells are a spreadsheet's blank row, and Spark's row of nulls.
+    if (!isBlank(Array.isArray(data) ? joined : data.raw.replaceAll(delimiter, ","))) {
+      found.push({ cells, isFirst, file: name, line, length: joined.length });
+      isFirst = false;
+    }
     line += 1 + (joined.match(LINE_END)?.length ?? 0);
   });
   // Each failure also reaches the write or the wait that it belongs to.
@@ -56,7 +68,10 @@ export async function* csvRecords(
   } catch (error) {
     const where = `${name}, line ${line}`;
     if (error instanceof CsvError && error.code === "CSV_QUOTE_NOT_CLOSED") {
-      throw invalidInput(where, 'a quote is never closed. Inside quotes, write a quote as "".');
+      throw invalidInput(
+        where,
+        'a quote is never closed. Inside quotes, write a quote as "", or give --escape backslash for \\".',
+      );
     }
     throw unreadable(where, "CSV", error);
   }

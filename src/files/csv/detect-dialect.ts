@@ -1,25 +1,63 @@
-import { invalidInput } from "../input-file.js";
+import { invalidInput, type Reporter } from "../input-file.js";
+import type { Source } from "../source.js";
 import { isBlank, LINE_END, type Dialect } from "./csv-records.js";
+
+/** How much of a file is read to find its delimiter. */
+export const HEAD_LENGTH = 64 * 1024;
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const JUDGED_LINES = 100;
+/** A quoted cell, by RFC 4180 and with backslash escapes. */
+const QUOTED = [/"[^"]*"/g, /"[^"\\]*(?:\\.[^"\\]*)*"/gs];
 
 /** `head` is the start of the text. `usual` is the delimiter that the file's name suggests. */
 export function detectDialect(
-  name: string,
+  source: Source,
   head: string,
   usual: string,
   given: string | undefined,
+  reporter: Reporter,
 ): Dialect {
-  const lines = head
-    .replace(/"[^"]*"/g, "x")
-    .split(LINE_END)
-    .filter((line) => !isBlank(line))
-    .slice(0, JUDGED_LINES);
-  const delimiter = given?.replace(/^(?:tab|\\t)$/, "\t") || detectDelimiter(name, lines, usual);
+  const [byQuote, byBackslash] = QUOTED.map((quoted) =>
+    head
+      .replace(quoted, "\0")
+      .split(LINE_END)
+      .filter((line) => !isBlank(line))
+      .slice(0, JUDGED_LINES),
+  );
+  // Under the wrong escape, a quoted cell ends before its delimiter, or never.
+  const misread = (lines: string[]): number => lines.join().split(/\0[^,;\t|\0]|"/).length;
+  const lines = misread(byBackslash) < misread(byQuote) ? byBackslash : byQuote;
+  const named = given?.replace(/^(?:tab|\\t)$/, "\t");
+  if (source.isSparks) {
+    const whole = head.length >= HEAD_LENGTH && lines.length > 1 ? lines.slice(0, -1) : lines;
+    return {
+      delimiter: named || sparksDelimiter(source.name, whole, usual, reporter),
+      isSpaced: false,
+    };
+  }
+  const delimiter = named || detectDelimiter(source.name, lines, usual);
   const laterCells = lines.flatMap((line) => line.split(delimiter).slice(1)).filter(Boolean);
   const isSpaced = laterCells.length > 0 && laterCells.every((cell) => cell.startsWith(" "));
   return { delimiter, isSpaced };
+}
+
+/** Spark gives every row the same number of cells. Only a plain case of its default goes untold. */
+function sparksDelimiter(
+  name: string,
+  lines: readonly string[],
+  usual: string,
+  reporter: Reporter,
+): string {
+  const fitting = DELIMITERS.filter(
+    (delimiter) => agreeingLines(lines, delimiter) === lines.length,
+  );
+  if (fitting.every((delimiter) => delimiter === usual)) return usual;
+  const chosen = fitting.includes(usual) ? usual : fitting[0];
+  reporter.note(
+    `${name}: taking ${JSON.stringify(chosen)} to separate its cells (see --delimiter).`,
+  );
+  return chosen;
 }
 
 /** The one that splits the most lines into the same number of cells. */

@@ -1,40 +1,60 @@
 import { invalidInput, type ReaderOptions } from "../input-file.js";
+import type { Source } from "../source.js";
 import { PLAIN_NUMBER } from "../text/number-type.js";
 import { isBlank, type CsvRecord } from "./csv-records.js";
+import { hasHeader } from "./has-header.js";
 
 const MAX_TITLE_ROWS = 10;
 
 export interface Header {
   readonly names: readonly string[];
-  /** The line that the names are on, or 0. Data comes after it. */
-  readonly line: number;
+  /** The first file's record that holds the names, if one does. Data comes after it. */
+  readonly record?: CsvRecord;
 }
 
 /** The columns' names, from the first records. A title above them is passed over, and told. */
 export function findHeader(
-  file: string,
+  { name, isSparks }: Source,
   records: readonly CsvRecord[],
-  { header, skip, declared, reporter }: ReaderOptions,
+  options: ReaderOptions,
 ): Header {
-  if (records.length === 0) throw invalidInput(file, "it has no rows.");
-  if (header === false) {
-    return { names: records[0].cells.map((_, at) => declared[at]?.name ?? `_c${at}`), line: 0 };
+  const { header, skip, reporter } = options;
+  if (records.length === 0) throw invalidInput(name, "it has no rows.");
+  const mayHaveTitle = header !== false && skip === undefined && !isSparks;
+  const titleRows = mayHaveTitle ? countTitleRows(records) : 0;
+  if (!(header ?? hasHeader(records.slice(titleRows), isSparks, options))) {
+    return { names: namesByPosition(records[0], options) };
   }
-  const titleRows = skip === undefined ? countTitleRows(records) : 0;
-  const { cells, line } = records[titleRows];
-  const where = `${file}, line ${line}`;
-  if (header === undefined && cells.every(isNumber)) {
-    throw invalidInput(where, "the header holds only numbers. Give --no-header, or --header.");
-  }
+  const record = records[titleRows];
+  const { cells, file, line } = record;
   if (titleRows > 0) {
     reporter.note(
-      `${where}: taking this for the header, and what is above it for a title (see --skip).`,
+      `${file}, line ${line}: taking this for the header, and what is above it for a title (see --skip).`,
     );
   }
   const rest = records.slice(titleRows);
   let width = cells.length;
-  while (rest.every((record) => isBlank(record.cells[width - 1] ?? ""))) width--;
-  return { names: cells.slice(0, width).map((cell, at) => cell.trim() || `_c${at}`), line };
+  while (width > 0 && rest.every((record) => isBlank(record.cells[width - 1] ?? ""))) width--;
+  return { names: cells.slice(0, width).map((cell, at) => cell.trim() || `_c${at}`), record };
+}
+
+/** --schema names the columns in order. A name such as _c2 says for itself which it means. */
+function namesByPosition(
+  { cells, file }: CsvRecord,
+  { header, declared }: ReaderOptions,
+): string[] {
+  const usual = cells.map((_, at) => `_c${at}`);
+  const given = declared.map(({ name }) => name).filter((name) => !usual.includes(name));
+  if (header === undefined && given.length > 0 && declared.length < cells.length) {
+    throw invalidInput(
+      file,
+      `it has no header, and --schema names ${declared.length} of its ${cells.length} columns. ` +
+        "Name them all in order, or call them _c0, _c1 and so on.",
+    );
+  }
+  return usual.map((own) =>
+    declared.some(({ name }) => name === own) ? own : (given.shift() ?? own),
+  );
 }
 
 /** A title fills only its first cell. The header below it fills more, and none with a number. */

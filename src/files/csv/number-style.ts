@@ -30,7 +30,9 @@ export function detectMark(cells: readonly string[], delimiter: string): Decimal
   return delimiter === ";" ? undefined : "point";
 }
 
-/** A number of this style as JavaScript writes it, or undefined if its marks are not the style's. */
+/**
+ * A number of this style as JavaScript writes it, or undefined if its marks are not the style's.
+ */
 export function toPlainNumber(cell: string, { mark, isGrouped }: NumberStyle): string | undefined {
   let text = cell.trim().replace(/^\u2212/, "-");
   if (mark && isGrouped && GROUPED_NUMBERS[mark].test(text)) {

@@ -1,29 +1,47 @@
-import type { InputOptions } from "../input-options.js";
+import type { ReaderOptions } from "../input-file.js";
 import { peek, reaches } from "../peek.js";
 import type { Source } from "../source.js";
 import { decodeText } from "../text/decode-text.js";
 import { inChunks } from "../text/in-chunks.js";
+import { skipLines } from "../text/skip-lines.js";
 import { csvRecords, type CsvRecord } from "./csv-records.js";
-import { detectDialect } from "./detect-dialect.js";
-import { skipLines } from "./skip-lines.js";
+import { detectDialect, HEAD_LENGTH } from "./detect-dialect.js";
+import { escapeSettler } from "./settle-escapes.js";
 
-const HEAD_LENGTH = 64 * 1024;
 /** Excel's way for a file to name its delimiter. */
 const SEPARATOR_LINE = /^"?sep=(.)"?[\r\n]/i;
 
-/** A file's records, the header among them, split by the delimiter that it turns out to have. */
+interface CsvText {
+  readonly head: string;
+  readonly named: string | undefined;
+  readonly text: AsyncIterable<string>;
+  readonly firstLine: number;
+}
+
+/**
+ * The files' records, headers among them, split by the delimiter that the first turns out to have.
+ */
 export async function openRecords(
-  source: Source,
-  options: InputOptions,
+  sources: readonly Source[],
+  options: ReaderOptions,
   usualDelimiter: string,
 ): Promise<{ delimiter: string; sample: CsvRecord[]; chunks: AsyncIterable<CsvRecord[]> }> {
-  const skip = options.skip ?? 0;
-  const text = skipLines(decodeText(source, options.encoding), skip);
-  const { taken, all } = await peek(text, reaches(HEAD_LENGTH));
+  const first = await openText(sources[0], options);
+  const given = options.delimiter ?? first.named;
+  const dialect = detectDialect(sources[0], first.head, usualDelimiter, given, options.reporter);
+  const settle = escapeSettler(dialect.delimiter, options);
+  const records = await inChunks(sources, async function* (source) {
+    const { text, firstLine } = source === sources[0] ? first : await openText(source, options);
+    yield* csvRecords(source, settle(source, text), dialect, firstLine);
+  });
+  return { delimiter: dialect.delimiter, ...records };
+}
+
+async function openText(source: Source, { encoding, skip = 0 }: ReaderOptions): Promise<CsvText> {
+  const lines = skipLines(decodeText(source, encoding), skip);
+  const { taken, all } = await peek(lines, reaches(HEAD_LENGTH));
   const head = taken.join("");
-  const named = SEPARATOR_LINE.exec(head)?.[1];
-  const dialect = detectDialect(source.name, head, usualDelimiter, options.delimiter ?? named);
+  const named = source.isSparks ? undefined : SEPARATOR_LINE.exec(head)?.[1];
   const marked = named === undefined ? 0 : 1;
-  const records = csvRecords(source.name, skipLines(all, marked), dialect, skip + marked + 1);
-  return { delimiter: dialect.delimiter, ...(await inChunks(records)) };
+  return { head, named, text: skipLines(all, marked), firstLine: skip + marked + 1 };
 }

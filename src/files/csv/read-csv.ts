@@ -3,8 +3,10 @@ import { describeValue } from "../../types/describe-value.js";
 import { formatName } from "../../types/format-ddl.js";
 import { invalidInput, type InputFile, type ReaderOptions, type Reporter } from "../input-file.js";
 import type { Source } from "../source.js";
+import { chunkOf } from "../text/in-chunks.js";
 import { isBlank, type CsvRecord } from "./csv-records.js";
 import { findHeader, type Header } from "./find-header.js";
+import { isSameRow } from "./has-header.js";
 import { Doubt, inferCsvType } from "./infer-csv-type.js";
 import { detectMark, type NumberStyle } from "./number-style.js";
 import { openRecords } from "./open-records.js";
@@ -12,20 +14,19 @@ import { parseCell } from "./parse-cell.js";
 
 const TOTAL_LABEL = /^\s*(?:grand )?(?:totals?|sum):?\s*$/i;
 
-export function readTsv(source: Source, options: ReaderOptions): Promise<InputFile> {
-  return readCsv(source, options, "\t");
+export function readTsv(sources: readonly Source[], options: ReaderOptions): Promise<InputFile> {
+  return readCsv(sources, options, "\t");
 }
 
 export async function readCsv(
-  source: Source,
+  sources: readonly Source[],
   options: ReaderOptions,
   usualDelimiter = ",",
 ): Promise<InputFile> {
-  const { name } = source;
-  const { delimiter, sample, chunks } = await openRecords(source, options, usualDelimiter);
-  const header = findHeader(name, sample, options);
+  const { delimiter, sample, chunks } = await openRecords(sources, options, usualDelimiter);
+  const header = findHeader(sources[0], sample, options);
   const rowsOf = (records: readonly CsvRecord[]): CsvRecord[] =>
-    records.filter(({ line }) => line > header.line).map((row) => checkRow(name, row, header));
+    records.filter((record) => isData(record, header)).map((row) => checkRow(row, header));
   const firstRows = rowsOf(sample);
 
   const isNull = (cell: string): boolean => cell === "" || !!options.null?.includes(cell.trim());
@@ -38,12 +39,12 @@ export async function readCsv(
 
   return {
     names: header.names,
-    isInferred: true,
+    isInferred: () => true,
     typeOf(index): DataType {
       const type = inferCsvType(firstCells(index), styleOf(index));
       if (!(type instanceof Doubt)) return type;
-      const line = firstRows.find(({ cells }) => cells[index].trim() === type.cell)?.line;
-      return settle(type, `${name}, line ${line}`, header.names[index], options.reporter);
+      const row = firstRows.find(({ cells }) => cells[index].trim() === type.cell);
+      return settle(type, `${row?.file}, line ${row?.line}`, header.names[index], options.reporter);
     },
     async *read(columns) {
       const styles = columns.map(({ index }) => styleOf(index));
@@ -56,19 +57,33 @@ export async function readCsv(
             isNull(cell) ? null : parseCell(cell, column, styles[at]),
           ),
         );
-        yield { rowCount: rows.length, values, placeOf: (row) => `line ${rows[row].line}` };
+        yield chunkOf(rows, values);
       }
-      if (last && TOTAL_LABEL.test(last.cells[0])) {
+      if (last && !sources[0].isSparks && TOTAL_LABEL.test(last.cells[0])) {
         options.reporter.note(
-          `${name}, line ${last.line}: this looks like a row of totals, and was read as data.`,
+          `${last.file}, line ${last.line}: this looks like a row of totals, and was read as data.`,
         );
       }
     },
   };
 }
 
-function checkRow(file: string, row: CsvRecord, { names, line }: Header): CsvRecord {
-  const { cells } = row;
+/** Where there is a header, each file of a folder starts with it. */
+function isData(row: CsvRecord, { record }: Header): boolean {
+  if (!record) return true;
+  if (row.file === record.file) return row.line > record.line;
+  if (!row.isFirst) return true;
+  if (isSameRow(row, record)) return false;
+  throw invalidInput(
+    `${row.file}, line ${row.line}`,
+    `it is not the header that ${record.file} has. Give each file the same one, or, if they have ` +
+      "none, give --no-header.",
+  );
+}
+
+function checkRow(row: CsvRecord, { names, record }: Header): CsvRecord {
+  const { cells, file } = row;
+  const line = record?.line;
   if (cells.length < names.length || !cells.slice(names.length).every(isBlank)) {
     throw invalidInput(
       `${file}, line ${row.line}`,

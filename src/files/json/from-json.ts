@@ -2,11 +2,19 @@ import { Misfit } from "../../columns/value-mismatch.js";
 import type { DataType } from "../../types/data-type.js";
 import { fitsDouble } from "../text/number-type.js";
 import { isTextType, parseText } from "../text/parse-text.js";
-import { isJsonObject, JsonNumber, type Json, type JsonObject } from "./json-parser.js";
+import {
+  entriesAsWritten,
+  isJsonObject,
+  JsonNumber,
+  type Json,
+  type JsonObject,
+} from "./json-parser.js";
 
 const UNTYPED: DataType = { kind: "variant" };
 
-/** A JSON value as a value of the type. What has the wrong shape is left for its writer to refuse. */
+/**
+ * A JSON value as a value of the type. What has the wrong shape is left for its writer to refuse.
+ */
 export function fromJson(value: Json, type: DataType, isInferred: boolean): unknown {
   if (value === null) return null;
   if (Array.isArray(value)) {
@@ -21,7 +29,7 @@ export function fromJson(value: Json, type: DataType, isInferred: boolean): unkn
 }
 
 function fromObject(object: JsonObject, type: DataType, isInferred: boolean): unknown {
-  const entries = Object.entries(object);
+  const entries = entriesAsWritten(object);
   if (type.kind === "map") {
     return new Map(
       entries.map(([key, value]) => [

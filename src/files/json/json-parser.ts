@@ -14,6 +14,13 @@ export function isJsonObject(value: Json): value is JsonObject {
   return !Array.isArray(value) && !(value instanceof JsonNumber);
 }
 
+/** The written order of names, for the objects that have an index such as "8", which would go first. */
+const writtenOrder = new WeakMap<JsonObject, string[]>();
+
+export function entriesAsWritten(object: JsonObject): [string, Json][] {
+  return writtenOrder.get(object)?.map((name) => [name, object[name]]) ?? Object.entries(object);
+}
+
 class ExactTokenizer extends Tokenizer {
   protected override parseNumber(text: string): number {
     return new JsonNumber(text) as unknown as number;
@@ -35,7 +42,15 @@ export function jsonParser(
   const tokenizer = new ExactTokenizer();
   const parser = new TokenParser({ paths: [path], keepStack: false, separator: "" });
   let depth = 0;
+  const openNames: string[][] = [];
+  let previous: unknown;
   tokenizer.onToken = (token) => {
+    if (token.token === TokenType.LEFT_BRACE) openNames.push([]);
+    if (token.token === TokenType.COLON) openNames.at(-1)?.push(previous as string);
+    const names = token.token === TokenType.RIGHT_BRACE ? openNames.pop() : undefined;
+    // The parser has no public way to the object that it is about to close.
+    if (names?.some(isIndex)) writtenOrder.set(Reflect.get(parser, "value") as JsonObject, names);
+    previous = token.value;
     depth += DEPTH_STEPS[token.token] ?? 0;
     if (depth > MAX_TYPE_DEPTH) throw new Error(`It nests more than ${MAX_TYPE_DEPTH} deep`);
     parser.write(token);
@@ -48,6 +63,10 @@ export function jsonParser(
       tokenizer.end();
     },
   };
+}
+
+function isIndex(name: string): boolean {
+  return /^\d+$/.test(name);
 }
 
 /** Undefined unless the text is one whole document. */

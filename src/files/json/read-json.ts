@@ -9,7 +9,7 @@ import {
 import { peek } from "../peek.js";
 import type { Source } from "../source.js";
 import { decodeText } from "../text/decode-text.js";
-import { inChunks, MAX_RECORD_LENGTH, type TextRecord } from "../text/in-chunks.js";
+import { chunkOf, inChunks, MAX_RECORD_LENGTH, type TextRecord } from "../text/in-chunks.js";
 import { fromJson } from "./from-json.js";
 import { inferJsonType, membersByName } from "./infer-json-type.js";
 import { isJsonObject, jsonParser, type Json, type JsonObject } from "./json-parser.js";
@@ -19,18 +19,21 @@ interface JsonRecord extends TextRecord {
 }
 
 /** Reads an array of rows, or rows one after another. A row that is no object is a column, `value`. */
-export async function readJson(source: Source, options: ReaderOptions): Promise<InputFile> {
-  const { sample, chunks } = await inChunks(records(source, options));
+export async function readJson(
+  sources: readonly Source[],
+  options: ReaderOptions,
+): Promise<InputFile> {
+  const { sample, chunks } = await inChunks(sources, (source) => records(source, options));
   const members = membersByName(sample.map(({ object }) => object));
   const declared = options.declared.map(({ name }) => name);
   const names = [...members.keys()];
   // A row may leave out any member, so --schema can name one that the first rows lack.
   names.push(...declared.filter((name) => !names.some((own) => isSameName(own, name))));
-  if (names.length === 0) throw invalidInput(source.name, "it has no columns. Give --schema.");
+  if (names.length === 0) throw invalidInput(sources[0].name, "it has no columns. Give --schema.");
 
   return {
     names,
-    isInferred: true,
+    isInferred: () => true,
     typeOf: (index) => inferJsonType(members.get(names[index]) ?? []),
     async *read(columns) {
       const known = new Set(names);
@@ -38,14 +41,14 @@ export async function readJson(source: Source, options: ReaderOptions): Promise<
       const matters = (name: string): boolean =>
         usesAll || columns.some((column) => isSameName(column.name, name));
       for await (const chunk of chunks) {
-        for (const { object, line } of chunk) {
+        for (const { object, file, line } of chunk) {
           const late = Object.keys(object).find((name) => !known.has(name) && matters(name));
-          if (late !== undefined) throw lateMember(`${source.name}, line ${line}`, late);
+          if (late !== undefined) throw lateMember(`${file}, line ${line}`, late);
         }
         const values = columns.map(({ index, type, isInferred }) =>
           chunk.map(({ object }) => fromJson(memberOf(object, names[index]), type, isInferred)),
         );
-        yield { rowCount: chunk.length, values, placeOf: (row) => `line ${chunk[row].line}` };
+        yield chunkOf(chunk, values);
       }
     },
   };
@@ -58,7 +61,12 @@ async function* records(source: Source, options: ReaderOptions): AsyncGenerator<
   let line = 1;
   let length = 0;
   const parser = jsonParser(taken.at(-1)?.trim().startsWith("[") ? "$.*" : "$", (value) => {
-    found.push({ object: isJsonObject(value) ? value : { value }, line, length });
+    found.push({
+      object: isJsonObject(value) ? value : { value },
+      file: source.name,
+      line,
+      length,
+    });
     length = 0;
   });
   try {

@@ -1,43 +1,50 @@
 import type { SchemaTree } from "hyparquet";
-import { bufferOf } from "../../columns/bytes.js";
-import { decodeVariant } from "../../columns/read/variants.js";
-import type { StructType } from "../../types/data-type.js";
-import { unsupportedType } from "../../types/unsupported-type.js";
-import { parquetLeaf, type ParquetColumn } from "./parquet-leaf.js";
+import type { DataType, StructType } from "../../types/data-type.js";
+import { memberKey, valueOf, type Group, type ParquetColumn } from "./group.js";
+import { parquetLeaf } from "./parquet-leaf.js";
+import { parquetVariant } from "./parquet-variant.js";
+import type { Rebase } from "./spark-footer.js";
 
-type Group = Record<string, unknown>;
+/** The type that Spark wrote the node from, if it did, and how the file counts days. */
+interface Origin {
+  readonly type: DataType | undefined;
+  readonly rebase: Rebase;
+}
+
+const NO_VALUES: ParquetColumn = { type: { kind: "void" }, convert: () => null };
 
 /** A node of a Parquet schema, as the format's rules for lists and maps read it. */
-export function parquetColumn(node: SchemaTree): ParquetColumn {
-  const single = singleValue(node);
-  return node.element.repetition_type === "REPEATED" ? arrayOf(single) : single;
+export function parquetColumn(node: SchemaTree, origin: Origin): ParquetColumn {
+  if (node.element.repetition_type !== "REPEATED") return singleValue(node, origin);
+  return arrayOf(singleValue(node, elementOf(origin)));
 }
 
-export function valueOf({ convert }: ParquetColumn, stored: unknown): unknown {
-  return stored == null ? null : convert(stored as never);
-}
-
-function singleValue(node: SchemaTree): ParquetColumn {
+function singleValue(node: SchemaTree, origin: Origin): ParquetColumn {
   const { element, children } = node;
-  if (children.length === 0) return parquetLeaf(element);
   const annotation = element.logical_type?.type ?? element.converted_type;
+  if (element.type !== undefined) return parquetLeaf(element, origin.rebase, origin.type);
   const [child] = children;
-  if (annotation === "VARIANT") return variant(node);
-  if (annotation === "MAP" || annotation === "MAP_KEY_VALUE") return inside(child, mapOf(child));
-  if (annotation !== "LIST") return struct(children);
+  if (annotation === "VARIANT" || origin.type?.kind === "variant") return parquetVariant(node);
+  if (annotation === "MAP" || annotation === "MAP_KEY_VALUE")
+    return member(0, mapOf(child, origin));
+  if (annotation !== "LIST") return struct(children, origin);
   // In the standard layout a repeated group wraps each element. Older writers left that out.
   const isWrapper =
     child.children.length === 1 && !["array", `${element.name}_tuple`].includes(child.element.name);
-  const [wrapped] = child.children;
-  return inside(
-    child,
-    arrayOf(isWrapper ? inside(wrapped, parquetColumn(wrapped)) : singleValue(child)),
-  );
+  const item = isWrapper
+    ? member(0, parquetColumn(child.children[0], elementOf(origin)))
+    : singleValue(child, elementOf(origin));
+  return member(0, arrayOf(item));
 }
 
-/** Reads a group as its only child. */
-function inside({ element }: SchemaTree, child: ParquetColumn): ParquetColumn {
-  return { type: child.type, convert: (group: Group) => valueOf(child, group[element.name]) };
+function elementOf({ type, rebase }: Origin): Origin {
+  return { type: type?.kind === "array" ? type.element : undefined, rebase };
+}
+
+/** Reads a group as one of its children. */
+function member(index: number, child: ParquetColumn): ParquetColumn {
+  const key = memberKey(index);
+  return { type: child.type, convert: (group: Group) => valueOf(child, group[key]) };
 }
 
 function arrayOf(element: ParquetColumn): ParquetColumn {
@@ -47,8 +54,12 @@ function arrayOf(element: ParquetColumn): ParquetColumn {
   };
 }
 
-function mapOf({ children }: SchemaTree): ParquetColumn {
-  const [key, value] = children.map((child) => inside(child, parquetColumn(child)));
+/** The format lets a map leave out its values. */
+function mapOf({ children }: SchemaTree, { type, rebase }: Origin): ParquetColumn {
+  const types = type?.kind === "map" ? [type.key, type.value] : [];
+  const [key, value = NO_VALUES] = children.map((child, at) =>
+    member(at, parquetColumn(child, { type: types[at], rebase })),
+  );
   return {
     type: { kind: "map", key: key.type, value: value.type, valueContainsNull: true },
     convert: (entries: Group[]) =>
@@ -56,8 +67,13 @@ function mapOf({ children }: SchemaTree): ParquetColumn {
   };
 }
 
-function struct(children: readonly SchemaTree[]): ParquetColumn {
-  const members = children.map((child) => [child.element.name, parquetColumn(child)] as const);
+function struct(children: readonly SchemaTree[], { type, rebase }: Origin): ParquetColumn {
+  const written = type?.kind === "struct" ? type.fields : [];
+  const members = children.map((child, at) => {
+    const { name } = child.element;
+    const origin = { type: written.find((field) => field.name === name)?.type, rebase };
+    return [name, member(at, parquetColumn(child, origin))] as const;
+  });
   const fields: StructType["fields"] = members.map(([name, { type }]) => ({
     name,
     type,
@@ -66,15 +82,6 @@ function struct(children: readonly SchemaTree[]): ParquetColumn {
   return {
     type: { kind: "struct", fields },
     convert: (group: Group) =>
-      Object.fromEntries(members.map(([name, member]) => [name, valueOf(member, group[name])])),
-  };
-}
-
-function variant({ element, children }: SchemaTree): ParquetColumn {
-  if (children.length > 2) throw unsupportedType("Parquet shredded variant", element.name);
-  return {
-    type: { kind: "variant" },
-    convert: ({ value, metadata }: Record<string, Uint8Array>) =>
-      decodeVariant(bufferOf(value), bufferOf(metadata)),
+      Object.fromEntries(members.map(([name, column]) => [name, valueOf(column, group)])),
   };
 }

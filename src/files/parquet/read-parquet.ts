@@ -1,71 +1,64 @@
-import {
-  asyncBufferFromFile,
-  parquetMetadataAsync,
-  parquetReadObjects,
-  parquetSchema,
-  type AsyncBuffer,
-  type FileMetaData,
-} from "hyparquet";
+import { parquetMetadataAsync, parquetReadObjects, parquetSchema } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
-import { arrayBuffer } from "node:stream/consumers";
-import { CHUNK_ROWS, unreadable, type InputFile, type ReaderOptions } from "../input-file.js";
+import {
+  CHUNK_ROWS,
+  rowsFrom,
+  unreadable,
+  type InputFile,
+  type ReaderOptions,
+} from "../input-file.js";
+import { randomAccess } from "../random-access.js";
 import type { Source } from "../source.js";
-import { parquetColumn, valueOf } from "./parquet-column.js";
+import { asPlainGroups, memberKey, valueOf, type ParquetColumn } from "./group.js";
+import { parquetColumn } from "./parquet-column.js";
+import { sparkFooter } from "./spark-footer.js";
 
 /** Reads a row group at a time, and only the columns that are asked for. */
 export async function readParquet(source: Source, { reporter }: ReaderOptions): Promise<InputFile> {
   const fail = (error: unknown): never => {
     throw unreadable(source.name, "Parquet", error);
   };
-  const file = await openBuffer(source);
+  const file = await randomAccess(source);
   const metadata = await parquetMetadataAsync(file).catch(fail);
-  const nodes = parquetSchema(metadata).children;
-  const names = nodes.map(({ element }) => element.name);
+  const root = parquetSchema(metadata);
+  const names = root.children.map(({ element }) => element.name);
+  const footer = sparkFooter(metadata);
+  const columnAt = (index: number): ParquetColumn =>
+    parquetColumn(root.children[index], {
+      type: footer.typeOf(names[index]),
+      rebase: footer.rebase,
+    });
   return {
     names,
-    isInferred: false,
-    typeOf: (index) => parquetColumn(nodes[index]).type,
+    isInferred: () => false,
+    typeOf: (index) => columnAt(index).type,
     async *read(columns) {
-      const wanted = columns.map(
-        ({ index }) => [names[index], parquetColumn(nodes[index])] as const,
-      );
+      const wanted = columns.map(({ index }) => [memberKey(index), columnAt(index)] as const);
+      const plain = asPlainGroups(metadata, root);
       const onRead = reporter.progress(source.name, file.byteLength);
       let rowStart = 0;
       for (const group of metadata.row_groups) {
         const groupRows = Number(group.num_rows);
         const rows = await parquetReadObjects({
           file,
-          metadata: withoutAnnotations(metadata),
-          columns: [...new Set(wanted.map(([name]) => name))],
+          metadata: plain,
+          columns: [...new Set(wanted.map(([key]) => key))],
           rowStart,
           rowEnd: rowStart + groupRows,
           compressors,
           utf8: false,
-          parsers: { timestampFromNanoseconds: (nanos) => nanos },
         }).catch(fail);
         for (let start = 0; start < groupRows; start += CHUNK_ROWS) {
           const rowCount = Math.min(CHUNK_ROWS, groupRows - start);
           const chunk = rows.slice(start, start + rowCount);
-          const values = wanted.map(([name, column]) =>
-            chunk.map((row) => valueOf(column, row[name])),
+          const values = wanted.map(([key, column]) =>
+            chunk.map((row) => valueOf(column, row[key])),
           );
-          const first = rowStart + start + 1;
           onRead((file.byteLength * rowCount) / Number(metadata.num_rows));
-          yield { rowCount, values, placeOf: (row) => `row ${first + row}` };
+          yield { rowCount, values, ...rowsFrom(source, rowStart + start) };
         }
         rowStart += groupRows;
       }
     },
   };
-}
-
-/** Parquet's index is at its end, so what comes through a pipe is held whole. */
-function openBuffer({ path, bytes }: Source): Promise<AsyncBuffer> {
-  return path === undefined ? arrayBuffer(bytes) : asyncBufferFromFile(path);
-}
-
-/** Told of the types, hyparquet makes doubles of decimals, and strings of a map's keys. */
-function withoutAnnotations(metadata: FileMetaData): FileMetaData {
-  const bare = { converted_type: undefined, logical_type: undefined };
-  return { ...metadata, schema: metadata.schema.map((element) => ({ ...element, ...bare })) };
 }

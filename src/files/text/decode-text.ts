@@ -37,10 +37,12 @@ function markedEncoding(source: Source): string | undefined {
 }
 
 /** Delimiters, digits and line ends are ASCII, so UTF-16 has many zero bytes, on one side. */
-function unmarkedEncoding({ head }: Source): string {
+function unmarkedEncoding({ head, isSparks }: Source): string {
   const zeros = [0, 0];
   head.forEach((byte, at) => (zeros[at % 2] += Number(byte === 0)));
-  if (zeros[0] + zeros[1] < head.length / 8) return "utf-8";
+  // Spark's UTF-8 may hold any character, zeros too, but not on one side alone.
+  const evidence = isSparks ? Math.abs(zeros[0] - zeros[1]) / 2 : zeros[0] + zeros[1];
+  if (evidence < head.length / 8) return "utf-8";
   return zeros[0] > zeros[1] ? "utf-16be" : "utf-16le";
 }
 

@@ -1,5 +1,6 @@
-import { CHUNK_ROWS } from "../input-file.js";
+import { CHUNK_ROWS, type Chunk } from "../input-file.js";
 import { peek } from "../peek.js";
+import type { Source } from "../source.js";
 
 /** The most text that one CSV record or JSON row may take. */
 export const MAX_RECORD_LENGTH = 128 * 1024 * 1024;
@@ -7,17 +8,33 @@ export const MAX_RECORD_LENGTH = 128 * 1024 * 1024;
 const CHUNK_LENGTH = 32 * 1024 * 1024;
 
 export interface TextRecord {
+  readonly file: string;
   readonly line: number;
   /** About how many characters it took. */
   readonly length: number;
 }
 
-/** Gathers records into chunks. The first is also given by itself, to infer types from. */
+/**
+ * Gathers the files' records into chunks. The first is also given by itself, to infer types from.
+ */
 export async function inChunks<Item extends TextRecord>(
-  pieces: AsyncIterable<readonly Item[]>,
+  sources: readonly Source[],
+  recordsOf: (source: Source) => AsyncIterable<readonly Item[]>,
 ): Promise<{ sample: Item[]; chunks: AsyncIterable<Item[]> }> {
-  const { taken, all } = await peek(gather(pieces), ({ length }) => length > 0);
+  async function* pieces(): AsyncGenerator<readonly Item[]> {
+    for (const source of sources) yield* recordsOf(source);
+  }
+  const { taken, all } = await peek(gather(pieces()), ({ length }) => length > 0);
   return { sample: taken[0] ?? [], chunks: all };
+}
+
+export function chunkOf(rows: readonly TextRecord[], values: Chunk["values"]): Chunk {
+  return {
+    rowCount: rows.length,
+    values,
+    fileOf: (row) => rows[row].file,
+    placeOf: (row) => `line ${rows[row].line}`,
+  };
 }
 
 async function* gather<Item extends TextRecord>(

@@ -5,7 +5,9 @@ export const PLAIN_NUMBER = /^-?(?:0|[1-9]\d*|(?=\.\d))(?:\.\d+)?(?:[eE][+-]?\d+
 export const WHOLE_NUMBER = /^([+-]?\d{1,40})(?:\.0*)?$/;
 export const NOT_FINITE = /^(?:NaN|-?[Ii]nf(?:inity)?)$/;
 
-/** A number as its significant digits, and how many places the point is to the right of the first. */
+/**
+ * A number as its significant digits, and how many places the point is to the right of the first.
+ */
 export function digitsOf(text: string): { digits: string; point: number } {
   const [mantissa, exponent = 0] = text.replace(/^[+-]/, "").split(/e/i);
   const [whole, fraction = ""] = mantissa.split(".");
