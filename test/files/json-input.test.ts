@@ -45,6 +45,8 @@ t.test("what is broken is refused by its line", async (t) => {
   t.match(await refusal('{"a": 1}\n{"a": oops}'), /line 2: .*not JSON \(Unexpected "o"\)/);
   t.match(await refusal('[{"a": 1},\n{"a": 2}'), /line 2: .*before every bracket is closed/);
   t.match(await refusal("[".repeat(100_000)), /nests more than 200 deep/);
+  t.match(await refusal('{"a": -Infinity}'), /line 1: JSON has no NaN or Infinity/);
+  t.same((await read('{"a": "-Infinity"}', { schema: "a double" })).rows, [[-Infinity]]);
   t.match(await refusal("[]"), /no columns/);
   const usual = '{"a": 1}\n'.repeat(10_000);
   t.match(await refusal(`${usual}{"a": "1"}`), /line 10001, column a: .*--schema 'a TYPE'/);

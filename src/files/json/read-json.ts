@@ -60,6 +60,7 @@ async function* records(source: Source, options: ReaderOptions): AsyncGenerator<
   const found: JsonRecord[] = [];
   let line = 1;
   let length = 0;
+  let part = "";
   const parser = jsonParser(taken.at(-1)?.trim().startsWith("[") ? "$.*" : "$", (value) => {
     found.push({
       object: isJsonObject(value) ? value : { value },
@@ -72,7 +73,7 @@ async function* records(source: Source, options: ReaderOptions): AsyncGenerator<
   try {
     for await (const piece of all) {
       // The parser counts no lines, so it is given one at a time.
-      for (const part of piece.split(/(?<=\n)/)) {
+      for (part of piece.split(/(?<=\n)/)) {
         length += part.length;
         if (line > (options.skip ?? 0)) parser.write(part);
         if (part.endsWith("\n")) line++;
@@ -82,7 +83,15 @@ async function* records(source: Source, options: ReaderOptions): AsyncGenerator<
     }
     parser.end();
   } catch (error) {
-    throw unreadable(`${source.name}, line ${line}`, "JSON", error);
+    const where = `${source.name}, line ${line}`;
+    if (/^Unexpected "[NI]"/.test((error as Error).message) && /NaN|Infinity/.test(part)) {
+      throw invalidInput(
+        where,
+        'JSON has no NaN or Infinity. Write "NaN" in quotes, as Spark does, and make the column a ' +
+          "double with --schema.",
+      );
+    }
+    throw unreadable(where, "JSON", error);
   }
   yield found;
 }

@@ -2,6 +2,8 @@ import type { SchemaTree } from "hyparquet";
 import { bufferOf } from "../../columns/bytes.js";
 import { exactInteger, exactNumber } from "../../columns/read/variant-primitives.js";
 import { decodeVariant } from "../../columns/read/variants.js";
+import { Misfit } from "../../columns/value-mismatch.js";
+import { SparkNodeError } from "../../errors.js";
 import { memberKey, type Group, type ParquetColumn } from "./group.js";
 import { parquetLeaf } from "./parquet-leaf.js";
 
@@ -20,8 +22,15 @@ export function parquetVariant(node: SchemaTree): ParquetColumn {
   const metadata = keyOf(node, "metadata");
   return {
     type: { kind: "variant" },
-    convert: (group: Group) =>
-      rebuild(group as never, bufferOf(group[metadata] as Uint8Array)) ?? null,
+    convert(group: Group) {
+      try {
+        return rebuild(group as never, bufferOf(group[metadata] as Uint8Array)) ?? null;
+      } catch (error) {
+        // So that the failure is told with its row and column.
+        const isDamage = !(error instanceof SparkNodeError) || error.code === "ERR_PROTOCOL";
+        return new Misfit(group[metadata], isDamage ? "It is damaged." : error.message);
+      }
+    },
   };
 }
 

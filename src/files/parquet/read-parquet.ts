@@ -19,8 +19,9 @@ export async function readParquet(source: Source, { reporter }: ReaderOptions): 
     throw unreadable(source.name, "Parquet", error);
   };
   const file = await randomAccess(source);
-  const metadata = await parquetMetadataAsync(file).catch(fail);
-  const root = parquetSchema(metadata);
+  const [metadata, root] = await parquetMetadataAsync(file)
+    .then((found) => [found, parquetSchema(found)] as const)
+    .catch(fail);
   const names = root.children.map(({ element }) => element.name);
   const footer = sparkFooter(metadata);
   const columnAt = (index: number): ParquetColumn =>
