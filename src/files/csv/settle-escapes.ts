@@ -41,7 +41,7 @@ export function escapeSettler(
   return async function* settle(source, text): AsyncGenerator<string, void> {
     if (given) return yield* rewritten(text, new EscapeScanner(given, delimiter), given);
     const before = new EscapeScanner("backslash", delimiter);
-    const pieces: AsyncIterator<string, void> = text[Symbol.asyncIterator]();
+    const pieces = text[Symbol.asyncIterator]() as AsyncIterator<string, void>;
     const rest: AsyncIterable<string, void> = { [Symbol.asyncIterator]: () => pieces };
     for (let step = await pieces.next(); !step.done; step = await pieces.next()) {
       const at = before.findBackslash(step.value);

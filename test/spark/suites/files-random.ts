@@ -15,6 +15,13 @@ const seed = Number(process.env.SEED ?? 1);
 const TYPES = 25;
 const ROWS = 40;
 const KEYS = [null, "a/b=c:d%41", "two words", "007"];
+const SETTINGS = {
+  ...TIME_TYPE,
+  "spark.sql.codegen.wholeStage": "false",
+  // Spark 3.5 writes no old dates until these are set.
+  "spark.sql.parquet.datetimeRebaseModeInWrite": "CORRECTED",
+  "spark.sql.parquet.int96RebaseModeInWrite": "CORRECTED",
+};
 
 const primitives = [...COMMON_PRIMITIVES, ...(isAtLeast("4.3") ? ["time"] : [])];
 const flat = primitives.filter((name) => name !== "binary");
@@ -63,8 +70,7 @@ export default async (t, spark) => {
     }));
     const ddl = [...chosen.map((type, at) => `c${at} ${formatType(type)}`), "key string"].join();
     const path = join(root, format);
-    const settings = { ...TIME_TYPE, "spark.sql.codegen.wholeStage": "false" };
-    const expected = await withSettings(spark, settings, async () => {
+    const expected = await withSettings(spark, SETTINGS, async () => {
       const frame = spark.createDataFrame(format === "orc" ? modern(rows) : rows, ddl);
       await frame.write.format(format).partitionBy("key").save(path);
       const reader = spark.read.format(format).options(options);
