@@ -1,6 +1,7 @@
 // Our DDL parser against Spark's own.
 import fc from "fast-check";
 import { activeDriver } from "../../../src/driver/jvm/driver.js";
+import { javaType } from "../../../src/driver/jvm/spark-types.js";
 import { formatType } from "../../../src/types/format-ddl.js";
 import { parseType } from "../../../src/types/parse-ddl.js";
 import { fromSparkJson, toSparkJson } from "../../../src/types/spark-json.js";
@@ -28,7 +29,7 @@ export default (t, spark) =>
         const type = parseType(ddl);
         t.strictSame(outcome(bySpark, ddl), type, ddl);
         t.strictSame(outcome(bySpark, formatType(type)), type, "and as we write it");
-        const declared = fromJvm(DataType.call("fromJson", toSparkJson(type)));
+        const declared = fromJvm(javaType(activeDriver(), type));
         t.strictSame(declared, wireType(type), "and as JSON");
       }
     });

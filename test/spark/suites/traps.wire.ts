@@ -1,5 +1,5 @@
 // Each trap of docs/spark-traps.md that a TypeScript job meets: avoided, or named with a way round.
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { pathToFileURL } from "node:url";
 import {
@@ -15,6 +15,8 @@ import {
   udf,
   Window,
 } from "spark-node";
+import { withSettings } from "../../columns/spark-support.js";
+import { cli } from "../../support/cli.js";
 import { rejection } from "../../support/rejection.js";
 import { scratchFolder } from "../../support/scratch.js";
 import { isAtLeast } from "../../support/spark.js";
@@ -135,6 +137,22 @@ export default async (t, spark) => {
     await t.rejects(latin1.collect(), { code: "ERR_INVALID_SETTING", message: /fail or replace/ });
     spark.conf.set("spark.node.invalidUtf8", "fail");
     await t.rejects(latin1.collect(), refusal);
+  });
+
+  await t.test("a replay reads such text as its task did, unless told otherwise", async (t) => {
+    const tell = udf((text) => JSON.parse(text), "int", { name: "tell" });
+    const replayed = async (setting, env) => {
+      const folder = scratchFolder();
+      const settings = { "spark.node.invalidUtf8": setting, "spark.node.capture.dir": folder };
+      await withSettings(spark, settings, () =>
+        rejection(spark.range(0, 1, 1, 1).select(tell(expr("cast(X'E9' as string)"))).collect()),
+      );
+      const args = ["replay", join(folder, readdirSync(folder)[0])];
+      return (await cli(args, { env: { ...process.env, ...env } })).stderr;
+    };
+    const reached = /ERR_FUNCTION_FAILED\] tell\("\ufffd"\)/;
+    t.match(await replayed("replace", {}), reached);
+    t.match(await replayed("fail", { SPARK_NODE_INVALID_UTF8: "replace" }), reached);
   });
 
   await t.test("addFile takes any name that a file can have", (t) => addsAnyName(t, spark));
