@@ -36,6 +36,8 @@ export default async (t, spark) => {
       const query = `select ${values.map((_, at) => `? as c${at}`)}`;
       t.strictSame(Object.values(await spark.sql(query, values).first()), values);
     }
+    const lists = spark.sql("select array(?, ?) a, from_json(?, 'array<int>') b", [1, 2, "[3]"]);
+    t.strictSame(await lists.first(), { a: [1, 2], b: [3] }, "as Spark 3.5 needs arrays");
     t.throws(() => spark.sql("select ?, ?, ?, ?, ?, ?", [1, 2, 3, 4, 5]), {
       errorClass: "UNBOUND_SQL_PARAMETER",
     });
@@ -145,7 +147,12 @@ export default async (t, spark) => {
       const folder = scratchFolder();
       const settings = { "spark.node.invalidUtf8": setting, "spark.node.capture.dir": folder };
       await withSettings(spark, settings, () =>
-        rejection(spark.range(0, 1, 1, 1).select(tell(expr("cast(X'E9' as string)"))).collect()),
+        rejection(
+          spark
+            .range(0, 1, 1, 1)
+            .select(tell(expr("cast(X'E9' as string)")))
+            .collect(),
+        ),
       );
       const args = ["replay", join(folder, readdirSync(folder)[0])];
       return (await cli(args, { env: { ...process.env, ...env } })).stderr;
