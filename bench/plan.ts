@@ -1,32 +1,37 @@
 import { createHash } from "node:crypto";
 import { join } from "node:path";
 import { udf } from "spark-node";
+import { installerClass, JVM_JAR } from "../src/archive/jvm-jar.js";
 import { WORKER_FILE } from "../src/daemon/worker-file.js";
 import { definitionOf, type FunctionDefinition } from "../src/functions/definition.js";
+import { WORKER_VERSION } from "../src/protocol/settings.js";
 import { toSparkJson } from "../src/types/spark-json.js";
 import * as functions from "./functions.js";
-import { buildFloorWorker, CACHE } from "./set-up.js";
+import { BENCH, CACHE } from "./set-up.js";
 import { toCommand } from "./to-command.js";
-import { ALTERNATIVE_SETTINGS, WORKLOADS, type Workload } from "./workloads.js";
+import { WORKLOADS } from "./workloads.js";
 
 export interface PlanOptions {
   readonly runs: number;
   readonly scale: number;
+  readonly forms?: string[];
 }
 
 /** What peers/measure.py is to run. */
-export async function makePlan(letters: string[], { runs, scale }: PlanOptions): Promise<object> {
-  const workloads = letters.map((letter) => [letter, planWorkload(WORKLOADS[letter], scale)]);
+export function makePlan(letters: string[], { runs, scale, forms }: PlanOptions): object {
+  const workloads = letters.map((letter) => [letter, planWorkload(letter, scale)]);
   return {
     runs,
-    workers: { sparkNode: WORKER_FILE, floor: await buildFloorWorker() },
+    forms,
+    worker: { path: WORKER_FILE, version: WORKER_VERSION },
+    operator: { jar: JVM_JAR, installer: installerClass() },
     peakMemory: forPySpark("peakMemory", functions.peakMemory),
     workloads: Object.fromEntries(workloads) as object,
   };
 }
 
-function planWorkload(workload: Workload, scale: number): object {
-  const { name, shape, size, schema, row, triesSettings } = workload;
+function planWorkload(letter: string, scale: number): object {
+  const { name, shape, size, schema, row } = WORKLOADS[letter];
   const makeRow = forPySpark("makeRow", udf(row, schema));
   const version = createHash("sha256").update(makeRow.command).digest("hex").slice(0, 8);
   return {
@@ -34,7 +39,7 @@ function planWorkload(workload: Workload, scale: number): object {
     size: Math.ceil(size * scale),
     function: forPySpark(name, functions[name]),
     makeRow,
-    alternatives: triesSettings ? ALTERNATIVE_SETTINGS : [],
+    plainLoop: [process.execPath, "--import", "tsx", join(BENCH, "plain-loop.ts"), letter],
     data: join(CACHE, "data", `${name}-${version}`),
   };
 }

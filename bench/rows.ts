@@ -2,6 +2,8 @@
 import type { Item, Order } from "./functions.js";
 
 export const GROUP_ROWS = 5;
+/** A wide row has a number and a string for each. */
+export const OTHERS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
 
 const FIRST_NAMES = ["Michael", "Andy", "Justin", "Berta", "Priya", "Olivia", "Tom"];
 const LAST_NAMES = ["Smith", "Okafor", "Johansson", "Lee", "Fernandez", "Patel", "Brown"];
@@ -29,6 +31,16 @@ export function names(id: number): { first: string; last: string } {
   const name = (ascii: string[]): string =>
     `${(id % 10 === 0 ? NON_ASCII_NAMES : ascii)[random(ascii.length)]}${random(1000)}`;
   return { first: name(FIRST_NAMES), last: name(LAST_NAMES) };
+}
+
+export function wide(id: number): Record<string, unknown> {
+  const random = randomFrom(id);
+  const row: Record<string, unknown> = numbers(id);
+  for (const at of OTHERS) {
+    row[`n${at}`] = random(1e6);
+    row[`s${at}`] = `${LAST_NAMES[random(LAST_NAMES.length)]}-${random(1e6)}`;
+  }
+  return row;
 }
 
 export function logLine(id: number): { line: string } {

@@ -28,6 +28,7 @@ const command = new Command("bench")
   .addArgument(new Argument("[workloads...]").choices(Object.keys(WORKLOADS)))
   .option("--runs <count>", "timed runs of each form", Number, 5)
   .option("--scale <factor>", "multiplies every workload's size", Number, 1)
+  .option("--forms <names>", "only these, such as sparkNode,java", (names) => names.split(","))
   .option("--conf <key=value>", "a Spark setting, for every form", repeated)
   .option("--out <file>", "where the results go", join(CACHE, "results.json"))
   .parse();
@@ -38,7 +39,7 @@ settings.push(...(options.conf ?? []));
 
 mkdirSync(CACHE, { recursive: true });
 const [planFile, output] = [join(CACHE, "plan.json"), join(CACHE, "measured.json")];
-writeFileSync(planFile, JSON.stringify({ ...(await makePlan(letters, options)), output }));
+writeFileSync(planFile, JSON.stringify({ ...makePlan(letters, options), output }));
 
 const sparkHome = await installSpark(SPARK_LINE);
 execFileSync(

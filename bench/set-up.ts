@@ -1,8 +1,7 @@
 // What the peers need, made under .cache/bench.
-import { build } from "esbuild";
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync } from "node:fs";
-import { basename, join } from "node:path";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const BENCH = fileURLToPath(new URL(".", import.meta.url));
@@ -23,28 +22,4 @@ export function compileJavaPeers(sparkHome: string): string {
   const options = ["-proc:none", "-cp", join(sparkHome, "jars/*"), "-d", classes];
   execFileSync("javac", [...options, join(BENCH, "peers/JavaUdfs.java")]);
   return classes;
-}
-
-/** Gives the path of our worker, built with floor/ in the place of two kinds of function. */
-export async function buildFloorWorker(): Promise<string> {
-  const outfile = join(CACHE, "floor-worker.cjs");
-  await build({
-    entryPoints: [join(BENCH, "../src/daemon/main.ts")],
-    outfile,
-    bundle: true,
-    platform: "node",
-    mainFields: ["module", "main"],
-    banner: { js: "#!/usr/bin/env node" },
-    plugins: [
-      {
-        name: "floor",
-        setup: (plugin) =>
-          plugin.onResolve({ filter: /^\.\/(scalar|kinds\/group)\.js$/ }, ({ path }) => ({
-            path: join(BENCH, "floor", `${basename(path, ".js")}.ts`),
-          })),
-      },
-    ],
-  });
-  chmodSync(outfile, 0o700);
-  return outfile;
 }

@@ -13,4 +13,5 @@ npx tsc
 "$tools/mypy"
 git grep --untracked -lzE '^#!/bin/(ba)?sh$' -- bin scripts .ci '*.sh' ':!*.ts' | xargs -0 "$tools/shellcheck"
 "$tools/hadolint" Dockerfile
+mvn --batch-mode --quiet --file src/bindings/jvm/pom.xml spotless:check
 echo "Lint and types pass."

@@ -1,8 +1,11 @@
 // Runs the tap test files, two at a time.
 //   (nothing)  every test, on the newest Spark
-//   --ci       that, and on each older line the tests that its protocol could break
-//   --matrix   the real-Spark tests, on the newest patch of every line and on its first
-//   FILE...    those files, on SPARK_LINE (such as 4.0 or 4.0.0) or the newest
+//   --ci       that, and on each older line the tests that its protocol could break, and
+//             the protocol's suites with our operator off
+//   --matrix   the real-Spark tests, on the newest patch of every line and on its first, and
+//             the shared session and the faults with our operator off
+//   FILE...    those files, on SPARK_LINE (such as 4.0 or 4.0.0) or the newest, and with
+//             our operator off if OPERATOR is false
 //
 // tap's own runner would put its loader into every Node process that a test starts, the daemon
 // and its workers included, so each file is run as the plain script that it is.
@@ -18,6 +21,7 @@ interface Run {
   readonly line: SparkRelease;
   /** Which of the shared session's suites to run. */
   readonly suites?: string;
+  readonly isOperatorOff?: boolean;
 }
 
 const JOBS = 2;
@@ -40,26 +44,45 @@ function chooseRuns(args: readonly string[]): Run[] {
     const chosen = onSpark.filter((file) => pattern.test(file));
     return on(line, chosen, "\\.wire\\.");
   };
+  const off = (line: SparkRelease, pattern: RegExp, suites?: string): Run[] =>
+    on(
+      line,
+      onSpark.filter((file) => pattern.test(file)),
+      suites,
+    ).map((run) => ({ ...run, isOperatorOff: true }));
   // The quick files go last, to fill the gaps beside the slow ones.
   const quick = files.filter((file) => !onSpark.includes(file));
 
   if (args[0] === "--matrix") {
-    return [...SPARK_LINES, ...FIRST_PATCHES].flatMap((line) => on(line, onSpark));
+    return [
+      ...[...SPARK_LINES, ...FIRST_PATCHES].flatMap((line) => on(line, onSpark)),
+      ...SPARK_LINES.flatMap((line) => off(line, /\/(session|faults|debugging)\./)),
+    ];
   }
   if (args.length > 0 && args[0] !== "--ci") {
     return on((process.env.SPARK_LINE ?? NEWEST) as SparkRelease, args, process.env.SUITE);
   }
-  const older = args[0] === "--ci" ? SPARK_LINES.slice(0, -1).flatMap(wireRuns) : [];
-  return [...on(NEWEST, onSpark), ...older, ...on(NEWEST, quick)];
+  const more = [
+    ...SPARK_LINES.slice(0, -1).flatMap(wireRuns),
+    ...off(NEWEST, /\/session\./, "^(?!operator).*\\.wire\\."),
+  ];
+  return [...on(NEWEST, onSpark), ...(args[0] === "--ci" ? more : []), ...on(NEWEST, quick)];
 }
 
 /** Prints a line for the file, and all of its output if it failed. */
-async function perform({ file, line, suites = "" }: Run): Promise<{ pass: number; fail: number }> {
+async function perform(run: Run): Promise<{ pass: number; fail: number }> {
+  const { file, line, suites = "", isOperatorOff } = run;
   const needsSpark = file.startsWith("test/spark/");
   if (needsSpark) await installSpark(line);
   const start = Date.now();
   const child = spawn(process.execPath, ["--import", "tsx", file], {
-    env: { ...process.env, SPARK_LINE: line, SUITE: suites, TAP_TIMEOUT: String(TIMEOUT_SECONDS) },
+    env: {
+      ...process.env,
+      SPARK_LINE: line,
+      SUITE: suites,
+      ...(isOperatorOff && { OPERATOR: "false" }),
+      TAP_TIMEOUT: String(TIMEOUT_SECONDS),
+    },
     stdio: ["ignore", "pipe", "pipe"],
     // A file that blocks its event loop never sees tap's own timeout.
     timeout: (TIMEOUT_SECONDS + 10) * 1000,
@@ -75,7 +98,7 @@ async function perform({ file, line, suites = "" }: Run): Promise<{ pass: number
   const pass = count("pass");
   // A file that crashes, asserts nothing or skips something has failed.
   const fail = Math.max(count("total") - pass, code === 0 && pass > 0 ? 0 : 1);
-  const where = needsSpark ? ` on Spark ${line}` : "";
+  const where = needsSpark ? ` on Spark ${line}${isOperatorOff ? ", operator off" : ""}` : "";
   const seconds = Math.round((Date.now() - start) / 1000);
   if (fail > 0) console.log(output.replace(/^ *ok \d+.*\n/gm, ""));
   console.log(`${fail > 0 ? "FAIL" : "ok  "} ${file}${where} (${pass} assertions, ${seconds} s)`);

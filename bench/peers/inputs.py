@@ -9,7 +9,7 @@ CORES = 2
 ROWS_PER_TINY_TASK = 10
 
 
-def input_of(spark: SparkSession, workload: Json, worker: str, share: float = 1) -> DataFrame:
+def input_of(spark: SparkSession, workload: Json, worker: Json, share: float = 1) -> DataFrame:
     size = max(1, round(workload["size"] * share))
     if workload["shape"] in ("tasks", "cold"):
         ids = spark.range(0, size * ROWS_PER_TINY_TASK, 1, size)

@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 import json
+import subprocess
 import sys
 import time
 import uuid
 from pathlib import Path
-from statistics import median
 
-from forms import Form, Json, forms_of, node_function
+from forms import Form, Json, forms_of, install_operator, node_function
 from inputs import CORES, input_of, repeated
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as F
 
 ROW_FORMS = ("pickled", "Arrow-optimised", "applyInPandas")
-SLOW_SECONDS = 30
+FILTERED_FORMS = ("sparkNode", "operatorOff", "pythonVectorised", "java")
+# A form that has used this much time on a workload gets no further run.
+SECONDS_PER_FORM = 12
 # A cold start is short and uneven, so it gets more runs.
 COLD_RUNS_FACTOR = 3
 
@@ -37,23 +39,28 @@ def digest(df: DataFrame) -> tuple[int, ...]:
 
 
 def check_equal(forms: dict[str, Form], df: DataFrame) -> None:
-    """The floor has only to give as many rows."""
     digests = {name: digest(form(df)) for name, form in forms.items()}
-    for name, given in digests.items():
-        compared = 1 if name == "floor" else 2
-        if given[:compared] != digests["sparkNode"][:compared]:
-            raise AssertionError(f"The results of {name} differ from ours: {digests}")
+    if len(set(digests.values())) > 1:
+        raise AssertionError(f"The forms' results differ: {digests}")
+
+
+def after_filter(form: Form) -> Form:
+    """The filter keeps every row, and turns the scan's columns into rows."""
+    return lambda df: form(df.where(df[0].isNotNull()))
 
 
 def fresh_forms(spark: SparkSession, plan: Json, workload: Json) -> dict[str, Form]:
     """Spark starts a daemon for each distinct environment, so these forms share no old worker."""
     spark.sparkContext.environment["BENCH_DAEMON"] = uuid.uuid4().hex
-    return forms_of(spark, workload, plan["workers"])
+    forms = forms_of(spark, workload, plan["worker"])
+    if workload["shape"] == "rows":
+        forms.update({f"{name}Filtered": after_filter(forms[name]) for name in FILTERED_FORMS})
+    chosen = plan.get("forms")
+    return {name: form for name, form in forms.items() if not chosen or name in chosen}
 
 
 def compare(spark: SparkSession, plan: Json, workload: Json) -> Json:
-    worker = plan["workers"]["sparkNode"]
-    df, sample = (input_of(spark, workload, worker, share) for share in (1, 0.1))
+    df, sample = (input_of(spark, workload, plan["worker"], share) for share in (1, 0.05))
     forms = fresh_forms(spark, plan, workload)
     check_equal(forms, sample)
     is_cold = workload["shape"] == "cold"
@@ -62,29 +69,40 @@ def compare(spark: SparkSession, plan: Json, workload: Json) -> Json:
         return seconds((fresh_forms(spark, plan, workload) if is_cold else forms)[name], df)
 
     others = {name: form for name, form in forms.items() if name not in ROW_FORMS}
-    row_form = min((name for name in forms if name in ROW_FORMS), key=lambda n: timed(n, sample))
+    row_forms = [name for name in forms if name in ROW_FORMS]
+    row_form = min(row_forms, key=lambda name: timed(name, sample), default=None)
     # This goes first, since Spark would drop the others' idle workers during a long run.
-    times = {row_form: [timed(row_form, df)], **{name: [] for name in others}}
+    times = {row_form: [timed(row_form, df)]} if row_form else {}
     check_equal(others, df)
+    if workload["shape"] == "rows":
+        forms["scan"] = others["scan"] = lambda df: df
+    times.update({name: [] for name in others})
 
     runs = plan["runs"] * (COLD_RUNS_FACTOR if is_cold else 1)
     names = list(times)
     for turn in range(runs):
         first = turn % len(names)
         for name in names[first:] + names[:first]:
-            if len(times[name]) < runs and min(times[name], default=0) < SLOW_SECONDS:
+            if len(times[name]) < runs and sum(times[name]) < SECONDS_PER_FORM:
                 times[name].append(timed(name, df))
-    times["pythonRow"] = times.pop(row_form)
+    if row_form:
+        times["pythonRow"] = times.pop(row_form)
     return {"size": workload["size"], "pythonRowForm": row_form, "seconds": times}
+
+
+def plain_loop(workload: Json) -> list[float]:
+    """The function alone: a process for each core, at once, on its share of the rows."""
+    command = [*workload["plainLoop"], str(workload["size"] // CORES)]
+    loops = [subprocess.Popen(command, stdout=subprocess.PIPE) for _ in range(CORES)]
+    return [float(loop.communicate()[0]) for loop in loops]
 
 
 def scale(spark: SparkSession, plan: Json, workload: Json) -> Json:
     """New workers' peak memory after the rows, and then after ten times the rows."""
-    worker = plan["workers"]["sparkNode"]
-    df = input_of(spark, workload, worker)
+    df = input_of(spark, workload, plan["worker"])
     ours = fresh_forms(spark, plan, workload)["sparkNode"]
     peaks = spark.range(0, 4 * CORES, 1, 4 * CORES).select(
-        node_function(spark, plan["peakMemory"], worker)()
+        node_function(spark, plan["peakMemory"], plan["worker"])()
     )
 
     def megabytes() -> int:
@@ -98,42 +116,19 @@ def scale(spark: SparkSession, plan: Json, workload: Json) -> Json:
     }
 
 
-def try_settings(spark: SparkSession, plan: Json, workload: Json) -> dict[str, float]:
-    """Our median time under each setting, as a multiple of our time without it."""
-    df = input_of(spark, workload, plan["workers"]["sparkNode"])
-    ours = fresh_forms(spark, plan, workload)["sparkNode"]
-
-    def timed(setting: str) -> float:
-        key, value = setting.split("=")
-        usual = spark.conf.get(key)
-        spark.conf.set(key, value)
-        taken = seconds(ours, df)
-        spark.conf.set(key, usual)
-        return taken
-
-    seconds(ours, df)
-    turns = [
-        [seconds(ours, df), *map(timed, workload["alternatives"])] for _ in range(plan["runs"])
-    ]
-    usual, *others = map(median, zip(*turns))
-    return {name: round(taken / usual, 3) for name, taken in zip(workload["alternatives"], others)}
-
-
 def main(plan: Json) -> None:
     spark = SparkSession.builder.getOrCreate()
     spark.sparkContext.setLogLevel("ERROR")
+    install_operator(spark, plan["operator"])
     java = spark._jvm.System.getProperty("java.version")
     versions = {"Spark": spark.version, "Java": java, "Python": sys.version.split()[0]}
     measured: Json = {}
     for letter, workload in plan["workloads"].items():
         measured[letter] = compare(spark, plan, workload)
-        if workload["shape"] == "rows":
+        if workload["shape"] == "rows" and not plan.get("forms"):
+            measured[letter]["seconds"]["plainLoop"] = plain_loop(workload)
             measured[letter]["scale"] = scale(spark, plan, workload)
         print(letter, json.dumps(measured[letter]), flush=True)
-    # These go last, so that the JVM has compiled no other path while the forms are compared.
-    for letter, workload in plan["workloads"].items():
-        if workload["alternatives"]:
-            measured[letter]["alternatives"] = try_settings(spark, plan, workload)
     Path(plan["output"]).write_text(json.dumps({"versions": versions, "workloads": measured}))
 
 

@@ -3,11 +3,11 @@ import { FORM_TITLES, median, type Form, type Measured, type Results } from "./r
 
 const COLOURS: Readonly<Record<Form, string>> = {
   sparkNode: "#0072b2",
+  operatorOff: "#56b4e9",
   pythonRow: "#d55e00",
   pythonVectorised: "#e69f00",
   java: "#009e73",
   builtIn: "#cc79a7",
-  floor: "#999999",
 };
 const COLUMNS = 3;
 const PANEL = { width: 300, height: 150 };

@@ -1,23 +1,20 @@
-import type { Peer } from "../workloads.js";
-
-export type Form = Peer | "sparkNode";
+export type Form =
+  "sparkNode" | "operatorOff" | "pythonRow" | "pythonVectorised" | "java" | "builtIn";
 
 export const FORM_TITLES: Readonly<Record<Form, string>> = {
   sparkNode: "spark-node",
+  operatorOff: "Operator off",
   pythonRow: "Python row",
   pythonVectorised: "Python vectorised",
   java: "Java UDF",
   builtIn: "Built-in",
-  floor: "Floor",
 };
 
 export interface Measured {
   readonly size: number;
   /** Which of PySpark's row forms was the faster. */
-  readonly pythonRowForm: string;
-  readonly seconds: Partial<Record<Form, number[]>>;
-  /** Our time under each other setting, as a multiple of the usual. */
-  readonly alternatives?: Record<string, number>;
+  readonly pythonRowForm: string | null;
+  readonly seconds: Partial<Record<Form | `${Form}Filtered` | "scan" | "plainLoop", number[]>>;
   readonly scale?: { megabytes: number; tenfoldMegabytes: number; tenfoldSeconds: number };
 }
 
@@ -34,7 +31,19 @@ export function median(values: readonly number[] = []): number {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** Our time as a multiple of the peer's. */
-export function ratio({ seconds }: Measured, peer: Form): number {
-  return median(seconds.sparkNode) / median(seconds[peer]);
+/** One form's time as a multiple of another's. */
+export function ratio(
+  ours: readonly number[] | undefined,
+  peer: readonly number[] | undefined,
+): number {
+  return median(ours) / median(peer);
+}
+
+/** How many times as fast as the peer we are, by the geometric mean of some workloads. */
+export function speedUp({ workloads }: Results, letters: readonly string[], peer: Form): number {
+  const product = letters.reduce((all, letter) => {
+    const { seconds } = workloads[letter];
+    return all * ratio(seconds[peer], seconds.sparkNode);
+  }, 1);
+  return product ** (1 / letters.length);
 }

@@ -1,8 +1,9 @@
-import { ALTERNATIVE_SETTINGS, WORKLOADS, type Peer } from "../workloads.js";
-import { FORM_TITLES, median, ratio, type Form, type Results } from "./results.js";
+import { WORKLOADS } from "../workloads.js";
+import { FORM_TITLES, median, ratio, speedUp, type Form, type Results } from "./results.js";
 
 const FORMS = Object.keys(FORM_TITLES) as Form[];
-const PEERS = FORMS.filter((form): form is Peer => form !== "sparkNode");
+const PEERS = FORMS.filter((form) => form !== "sparkNode");
+const FILTERED = ["sparkNode", "operatorOff", "pythonVectorised", "java"] as const;
 
 /** The results as pieces of Markdown, by name. */
 export function tables(results: Results): Record<string, string> {
@@ -11,8 +12,9 @@ export function tables(results: Results): Record<string, string> {
   return {
     seconds: secondsTable(results),
     ratios: `${ratioTable(results)}\n\n${meanSpeedUp(results)}`,
+    filtered: filteredTable(results),
+    parts: partsTable(results),
     scale: scaleTable(results),
-    settings: settingsTable(results),
     machine: `${results.machine}; ${versions.join(", ")}.\n\nSettings: ${settings.join(", ")}.`,
   };
 }
@@ -22,7 +24,7 @@ function secondsTable({ workloads }: Results): string {
     `${letter}: ${WORKLOADS[letter].title}`,
     size.toLocaleString("en"),
     ...FORMS.map((form) => withSpread(seconds[form])),
-    pythonRowForm,
+    pythonRowForm ?? "",
   ]);
   return markdown(["Workload", "Size", ...Object.values(FORM_TITLES), "Python row form"], rows);
 }
@@ -33,34 +35,53 @@ function withSpread(seconds: number[] | undefined): string {
   return `${median(seconds).toFixed(2)} (${seconds.length > 1 ? range.join("–") : "one run"})`;
 }
 
+function shown(multiple: number): string {
+  if (Number.isNaN(multiple)) return "";
+  return multiple < 0.1 ? multiple.toPrecision(2) : multiple.toFixed(2);
+}
+
 function ratioTable({ workloads }: Results): string {
-  const rows = Object.entries(workloads).map(([letter, measured]) => [
+  const rows = Object.entries(workloads).map(([letter, { seconds }]) => [
     letter,
-    ...PEERS.map((peer) => withTarget(ratio(measured, peer), WORKLOADS[letter].targets[peer])),
+    ...PEERS.map((peer) => shown(ratio(seconds.sparkNode, seconds[peer]))),
   ]);
   return markdown(["Workload", ...PEERS.map((peer) => FORM_TITLES[peer])], rows);
 }
 
-function withTarget(value: number, target: number | undefined): string {
-  if (Number.isNaN(value)) return "";
-  const shown = value.toPrecision(3);
-  if (target === undefined) return shown;
-  const goal = Number(target.toPrecision(3));
-  return value <= target ? `${shown} (meets ${goal})` : `**${shown} (misses ${goal})**`;
-}
-
-function meanSpeedUp({ workloads }: Results): string {
-  const letters = Object.keys(workloads).filter((letter) =>
+function meanSpeedUp(results: Results): string {
+  const letters = Object.keys(results.workloads).filter((letter) =>
     ["rows", "groups"].includes(WORKLOADS[letter].shape),
   );
-  if (letters.length === 0) return "";
-  const [row, vectorised] = (["pythonRow", "pythonVectorised"] as const).map((peer) => {
-    const product = letters.reduce((all, letter) => all / ratio(workloads[letter], peer), 1);
-    return (product ** (1 / letters.length)).toFixed(1);
-  });
+  const over = (peer: Form): string => speedUp(results, letters, peer).toFixed(1);
   return (
-    `By the geometric mean of ${letters.join(", ")}, spark-node is **${row} times** as fast as ` +
-    `Python's row UDF (the target is 6), and ${vectorised} times as fast as vectorised Python.`
+    `By the geometric mean of ${letters.join(", ")}, spark-node is **${over("pythonRow")} times** ` +
+    `as fast as Python's row UDF, ${over("pythonVectorised")} times as fast as vectorised Python, ` +
+    `and ${over("operatorOff")} times as fast as with its operator off.`
+  );
+}
+
+function filteredTable({ workloads }: Results): string {
+  const rows = Object.entries(workloads).flatMap(([letter, { seconds }]) => {
+    const [ours, ...peers] = FILTERED.map((form) => seconds[`${form}Filtered`]);
+    if (!ours) return [];
+    const ratios = peers.slice(1).map((peer) => shown(ratio(ours, peer)));
+    return [[letter, ...[ours, ...peers].map(withSpread), ...ratios]];
+  });
+  const titles = FILTERED.map((form) => FORM_TITLES[form]);
+  return markdown(["Workload", ...titles, "Over vectorised", "Over Java"], rows);
+}
+
+function partsTable({ workloads }: Results): string {
+  const rows = Object.entries(workloads).flatMap(([letter, { seconds }]) => {
+    if (!seconds.plainLoop) return [];
+    const [ours, scan, loop] = [seconds.sparkNode, seconds.scan, seconds.plainLoop].map(median);
+    return [
+      [letter, ...[ours, scan, loop].map((it) => it.toFixed(2)), shown(ours / (scan + loop))],
+    ];
+  });
+  return markdown(
+    ["Workload", "spark-node", "Scan alone", "Function alone", "Over their sum"],
+    rows,
   );
 }
 
@@ -71,15 +92,6 @@ function scaleTable({ workloads }: Results): string {
     return [[letter, `${scale.megabytes} MB`, `${scale.tenfoldMegabytes} MB`, `${growth} times`]];
   });
   return markdown(["Workload", "Peak memory", "At ten times the rows", "Time at ten times"], rows);
-}
-
-function settingsTable({ workloads }: Results): string {
-  const tried = Object.entries(workloads).filter(([, { alternatives }]) => alternatives);
-  const rows = ALTERNATIVE_SETTINGS.map((setting) => [
-    `\`${setting}\``,
-    ...tried.map(([, { alternatives }]) => alternatives?.[setting].toFixed(2) ?? ""),
-  ]);
-  return markdown(["Setting", ...tried.map(([letter]) => letter)], rows);
 }
 
 function markdown(header: string[], rows: string[][]): string {

@@ -5,6 +5,7 @@ import {
   REFUSED_SETTINGS,
   SETTING_VARIABLES,
   SPARK_VERSION_VARIABLE,
+  WORKER_VERSION,
 } from "../protocol/settings.js";
 import { layoutFor, SPARK_LINES } from "../protocol/spark-lines.js";
 import { toCollatedSparkJson, toSparkJson } from "../types/spark-json.js";
@@ -21,6 +22,7 @@ export interface Manifest {
   readonly refusedSettings: Readonly<Record<string, string>>;
   readonly versionVariable: string;
   readonly worker: string;
+  readonly workerVersion: string;
   /** What executors need, all in one folder: the worker, and the bundle if it is large. */
   readonly files: readonly string[];
   readonly functions: readonly ManifestFunction[];
@@ -38,7 +40,7 @@ export interface ManifestFunction {
   readonly deterministic: boolean;
   /** In base64. */
   readonly command: string;
-  /** For a scalar call that is wrapped as `element_at(array(f(x, 0)), 1)`. */
+  /** Where the operator does not link, a scalar call is wrapped as `element_at(array(f(x, 0)), 1)`. */
   readonly wrappedCommand?: string;
 }
 
@@ -54,6 +56,7 @@ export function makeManifest(
     refusedSettings: REFUSED_SETTINGS,
     versionVariable: SPARK_VERSION_VARIABLE,
     worker,
+    workerVersion: WORKER_VERSION,
     files: bundle.source.in === "file" ? [worker, bundle.source.path] : [worker],
     functions: functions.map((exported) => describe(exported, bundle)),
   };

@@ -4,6 +4,7 @@ import { SparkNodeError } from "../errors.js";
 import type { FunctionKind } from "../protocol/command.js";
 import type { ExportedFunction } from "../modules/module-functions.js";
 import { BINDINGS_FOLDER, type ArchiveFormat } from "./archive-format.js";
+import { JVM_JAR } from "./jvm-jar.js";
 import { pythonNameProblem } from "./python-name.js";
 
 const BINDING_FILES = ["_functions.py", "_jvm.py"];
@@ -34,6 +35,7 @@ export function zipFormat(name: string): ArchiveFormat {
     holds: () => true,
     binding: (functions) => ({
       [`${name}/__init__.py`]: Buffer.from(initModule(functions)),
+      [`${name}/spark-node-jvm.jar`]: readFileSync(JVM_JAR),
       [`${name}/py.typed`]: new Uint8Array(),
       ...Object.fromEntries(
         BINDING_FILES.map((file) => [

@@ -7,3 +7,11 @@ export const Marker = {
   StartOfArrowStream: -6,
   StartOfHeader: -8,
 } as const;
+
+/** Only our own operator is sent these. */
+export const OperatorMarker = {
+  /** Between Arrow messages: a batch of packed groups has been taken. */
+  Taken: -100,
+  /** After the Arrow stream: a metric's key and a long to add to it. */
+  Metric: -101,
+} as const;

@@ -11,7 +11,17 @@ export const SETTING_VARIABLES = {
   "spark.node.inspect": "SPARK_NODE_INSPECT",
   "spark.node.capture.dir": "SPARK_NODE_CAPTURE_DIR",
   "spark.node.invalidUtf8": "SPARK_NODE_INVALID_UTF8",
+  "spark.node.operator": "SPARK_NODE_OPERATOR",
 } as const;
+
+/** Our operator sets it to "true" among a task's own settings, and Spark's operators never do. */
+export const OPERATOR_SETTING = "spark.node.operator";
+
+/**
+ * A function's "Python version", by which the operator knows it for ours. The first release's is
+ * plain "spark-node", and its worker takes no packed groups.
+ */
+export const WORKER_VERSION = "spark-node 2";
 
 export const LOG_LEVELS = ["trace", "debug", "info", "warn", "error", "fatal", "silent"];
 

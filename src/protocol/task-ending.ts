@@ -1,5 +1,5 @@
 import { encodeAccumulatorUpdate, type AccumulatorUpdate } from "./accumulator-update.js";
-import { Marker } from "./markers.js";
+import { Marker, OperatorMarker } from "./markers.js";
 import type { Layout } from "./spark-lines.js";
 import { encodeBlob, encodeInt, encodeLong } from "./wire-writer.js";
 
@@ -7,6 +7,8 @@ export interface TaskSummary {
   /** Milliseconds since the epoch: at the header's first byte, its last, and the task's end. */
   readonly times: { readonly start: number; readonly ready: number; readonly end: number };
   readonly accumulators: readonly AccumulatorUpdate[];
+  /** For our own operator, by the keys in its Metrics.scala. It ignores a key that it lacks. */
+  readonly metrics?: Readonly<Record<string, number>>;
   /** Whether Spark may send this worker another task. */
   readonly isReusable: boolean;
 }
@@ -17,6 +19,11 @@ export function encodeSuccess(summary: TaskSummary, layout: Layout): Buffer {
   const times = layout.processingTime ? [start, ready, end, end - ready] : [start, ready, end];
   const spilledToMemoryAndDisk = [0, 0];
   return Buffer.concat([
+    ...Object.entries(summary.metrics ?? {}).flatMap(([key, amount]) => [
+      encodeInt(OperatorMarker.Metric),
+      encodeBlob(key),
+      encodeLong(Math.round(amount)),
+    ]),
     encodeInt(Marker.Timing),
     ...[...times, ...spilledToMemoryAndDisk].map(encodeLong),
     encodeInt(Marker.EndOfData),

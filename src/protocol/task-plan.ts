@@ -31,6 +31,8 @@ export interface Call {
 /** The second half of a task's header: what to run. */
 export interface TaskPlan {
   readonly evalType: EvalType;
+  /** Set if our own operator sends the groups, many to a batch. */
+  readonly isPacked?: true;
   /** The session settings that Spark passes on, such as the time zone. */
   readonly settings: Readonly<Record<string, string>>;
   readonly calls: readonly Call[];
@@ -38,14 +40,20 @@ export interface TaskPlan {
 
 const UNNAMED: readonly EvalType[] = [EvalType.Group, EvalType.Cogroup, EvalType.Partition];
 
+/** Added to an eval type whose groups are packed. */
+const PACKED = 1000;
+const PACKABLE: readonly number[] = [EvalType.Group, EvalType.Cogroup, EvalType.Aggregate];
+
 export function* readTaskPlan(queue: ByteQueue, layout: Layout): Parser<TaskPlan> {
-  const evalType = yield* readInt(queue);
+  const sent = yield* readInt(queue);
+  const isPacked = PACKABLE.includes(sent - PACKED);
+  const evalType = isPacked ? sent - PACKED : sent;
   if (!isEvalType(evalType)) throw protocolError(`eval type ${evalType} is not one of ours`);
   const settings = yield* readSettings(queue);
   if (layout.evalSettings) yield* readSettings(queue);
   const hasNames =
     layout.argumentNames === "always" ||
-    (layout.argumentNames !== "never" && !UNNAMED.includes(evalType));
+    (layout.argumentNames !== "never" && (isPacked || !UNNAMED.includes(evalType)));
 
   if (evalType === EvalType.Table) {
     return { evalType, settings, calls: [yield* readTableCall(queue, layout, hasNames)] };
@@ -56,7 +64,7 @@ export function* readTaskPlan(queue: ByteQueue, layout: Layout): Parser<TaskPlan
   const hasResultId = layout.resultId || hasProfiler;
   const calls = yield* readList(queue, () => readCall(queue, hasNames, hasResultId));
   if (calls.length === 0) throw protocolError("the task has no function");
-  return { evalType, settings, calls };
+  return { evalType, settings, calls, ...(isPacked && { isPacked }) };
 }
 
 function* readCall(queue: ByteQueue, hasNames: boolean, hasResultId: boolean): Parser<Call> {

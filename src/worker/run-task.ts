@@ -22,7 +22,7 @@ import { runPartition } from "./kinds/partition.js";
 import { runTable } from "./kinds/table.js";
 import { runWindow } from "./kinds/window.js";
 import { withFilterAdvice } from "./merged-filters.js";
-import type { LoadedCall, Task, TaskIo, TaskRun } from "./task.js";
+import { arrowOptionsOf, type LoadedCall, type Task, type TaskIo, type TaskRun } from "./task.js";
 import { useTimeZone } from "./time-zone.js";
 
 interface Runner {
@@ -44,8 +44,8 @@ const RUNNERS: Record<EvalType, Runner> = {
 /** Runs a task's functions over its batches, and gives what it added to accumulators. */
 export async function runTask(task: Task, io: TaskIo): Promise<AccumulatorUpdate[]> {
   const { identity, settings, filesFolder } = task;
-  const timeZone = settings["spark.sql.session.timeZone"] ?? "UTC";
-  const largeVarTypes = settings["spark.sql.execution.arrow.useLargeVarTypes"] === "true";
+  const options = arrowOptionsOf(task);
+  const { timeZone } = options;
   const runner = RUNNERS[task.evalType];
   let names: string | undefined;
   const onEnter = io.onEnter ?? (() => undefined);
@@ -61,7 +61,7 @@ export async function runTask(task: Task, io: TaskIo): Promise<AccumulatorUpdate
     const calls = task.calls.map((call) => loadCall(call, runner, onEnter));
     names = [...new Set(calls.flatMap((call) => call.functions.map((fn) => fn.name)))].join(", ");
     onEnter(names);
-    const run = { ...io, onEnter, task, calls, options: { timeZone, largeVarTypes } };
+    const run = { ...io, onEnter, task, calls, options };
     await runner.run(run).catch((error: unknown) => {
       throw runner.kinds.includes("scalar") ? withFilterAdvice(error, calls) : error;
     });

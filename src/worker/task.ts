@@ -37,6 +37,27 @@ export interface TaskInput {
   nextGroup(): Promise<boolean>;
   /** Undefined at the end of the stream. */
   nextBatch(): Promise<Batch | undefined>;
+  /** In place of `nextGroup`: up to `most` groups at once, or undefined if the next is not whole. */
+  nextWholeGroups?(most: number): Promise<WholeGroups | undefined>;
+}
+
+export interface WholeGroups {
+  readonly count: number;
+  readonly sides: readonly {
+    readonly fields: readonly StructField[];
+    /** The rows of all the groups. */
+    readonly batch: Batch;
+    /** Each group's first row, and then the end of the last. */
+    readonly starts: Int32Array;
+  }[];
+}
+
+/** How a task's settings lay out its columns. */
+export function arrowOptionsOf({ settings }: TaskPlan): ArrowOptions {
+  return {
+    timeZone: settings["spark.sql.session.timeZone"] ?? "UTC",
+    largeVarTypes: settings["spark.sql.execution.arrow.useLargeVarTypes"] === "true",
+  };
 }
 
 export interface TaskOutput {

@@ -18,8 +18,12 @@ export function sparkHome(release = sparkRelease) {
   return installSpark(release);
 }
 
+/** Whether the test runs on our operator, as a job does unless it says otherwise. */
+export const isOperatorOn = process.env.OPERATOR !== "false";
+
 /** Settings that make small jobs quick. */
 export const QUICK_CONF = {
+  ...(!isOperatorOn && { "spark.node.operator": "false" }),
   "spark.ui.enabled": "false",
   "spark.sql.shuffle.partitions": "2",
   "spark.driver.host": "127.0.0.1",

@@ -8,7 +8,7 @@ from pyspark.sql import Column, DataFrame, GroupedData, SparkSession
 from pyspark.sql import functions as sql
 from pyspark.sql.pandas.group_ops import PandasCogroupedOps
 
-from ._jvm import MANIFEST, java_function, refuse_connect, spark_line
+from ._jvm import MANIFEST, has_operator, java_function, refuse_connect, spark_line
 
 FUNCTIONS = {function["exportName"]: function for function in MANIFEST["functions"]}
 
@@ -51,22 +51,22 @@ class Function:
         """The call on every column, as mapInArrow and the group methods take it."""
         spark = frames[0].sparkSession
         java = java_function(spark, self._function)
-        # Spark's own attributes, since names may be repeated or hold dots.
-        attributes = spark._jvm.java.util.ArrayList()
-        for frame in frames:
-            output = frame._jdf.queryExecution().analyzed().output()
-            attributes.addAll(spark._jvm.scala.collection.JavaConverters.seqAsJavaList(output))
-        call = java.builder(spark._jvm.PythonUtils.toSeq(attributes))
+        plans = [frame._jdf.queryExecution().analyzed() for frame in frames]
+        call = java.builder(attributes_of(spark, plans))
         return java.fromUDFExpr(call) if spark_line(spark) >= (4, 0) else call
 
 
 class ScalarFunction(Function):
     def __call__(self, *columns: Column | str) -> Column:
-        # Spark sends iterator UDFs that are directly nested to one worker, be they Python's or
-        # ours. The spare argument parts this call from one inside it, the array from one around it.
-        call = self._call_on_columns((*columns, sql.lit(0)), "wrappedCommand")
+        if has_operator(SparkSession.active()):
+            call = self._call_on_columns(columns, "command")
+        else:
+            # Spark sends iterator UDFs that are directly nested to one worker, be they Python's or
+            # ours. The spare argument parts it from a call inside it, the array from one around it.
+            spared = self._call_on_columns((*columns, sql.lit(0)), "wrappedCommand")
+            call = sql.element_at(sql.array(spared), 1)
         label = f"{self._function['displayName']}({', '.join(map(label_of, columns))})"
-        result = sql.element_at(sql.array(call), 1).alias(label)
+        result = call.alias(label)
         vars(result)["_spark_node_label"] = label
         return result
 
@@ -105,7 +105,24 @@ class CogroupFunction(Function):
         self._check(cogroups, PandasCogroupedOps, 'a.groupBy("key").cogroup(b.groupBy("key"))')
         left, right = cogroups._gd1, cogroups._gd2
         call = self._call_on_frames(left._df, right._df)
-        return DataFrame(left._jgd.flatMapCoGroupsInPandas(right._jgd, call), left.session)
+        plan = left._jgd.flatMapCoGroupsInPandas(right._jgd, call).queryExecution().analyzed()
+        # Spark renumbers one side of a DataFrame that meets itself and leaves the call behind, and
+        # would then prune the columns that the call does not name.
+        spark, sides = left.session, [plan.left(), plan.right()]
+        whole = plan.functionExpr().withNewChildrenInternal(attributes_of(spark, sides))
+        lengths = plan.leftGroupingLen(), plan.rightGroupingLen()
+        mended = plan.copy(*lengths, whole, plan.output(), *sides)
+        package = spark._jvm.org.apache.spark.sql
+        datasets = package.classic.Dataset if spark_line(spark) >= (4, 0) else package.Dataset
+        return DataFrame(datasets.ofRows(spark._jsparkSession, mended), spark)
+
+
+def attributes_of(spark: SparkSession, plans: list[Any]) -> Any:
+    """Spark's own attributes, since names may be repeated or hold dots."""
+    attributes = spark._jvm.java.util.ArrayList()
+    for plan in plans:
+        attributes.addAll(spark._jvm.scala.collection.JavaConverters.seqAsJavaList(plan.output()))
+    return spark._jvm.PythonUtils.toSeq(attributes).toIndexedSeq()
 
 
 def label_of(column: Column | str) -> str:

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import base64
+import io
 import json
 import os
 import pkgutil
 import tempfile
+import zipfile
 from typing import Any
 
 from pyspark import SparkFiles
@@ -36,19 +38,20 @@ def java_function(spark: SparkSession, function: dict[str, Any], command: str = 
     refuse_connect(spark)
     line = spark_line(spark)
     jvm = spark._jvm
+    executable, launch_variables = ship_worker(spark)
     python_function = jvm.SimplePythonFunction(
         bytearray(base64.b64decode(function[command])),
-        worker_environment(spark),
+        {**worker_environment(spark), **launch_variables},
         [],  # Python includes
-        ship_worker(spark),
-        "spark-node",  # Python's version
+        executable,
+        MANIFEST["workerVersion"],  # Python's version
         [],  # Broadcasts
         None,  # Accumulator
     )
     arguments = [
         function["displayName"],
         python_function,
-        spark._jsparkSession.parseDataType(function["type"]),
+        result_type(spark, function),
         function["evalType"],
         function["deterministic"],
     ]
@@ -60,7 +63,38 @@ def java_function(spark: SparkSession, function: dict[str, Any], command: str = 
     return package.UserDefinedPythonFunction(*arguments, *translations)
 
 
+def result_type(spark: SparkSession, function: dict[str, Any]) -> Any:
+    parse = spark._jsparkSession.parseDataType
+    # Spark 4.0.0 reads a collation only in a struct, where 3.5 would drop it silently.
+    if "typeInStruct" in function and spark_line(spark) >= (4, 0):
+        return parse(function["typeInStruct"]).head().dataType()
+    return parse(function["type"])
+
+
+def has_operator(spark: SparkSession) -> bool:
+    """Adds spark-node's operator to the session, once. Where it cannot run, the JVM logs why."""
+    refuse_connect(spark)
+    spark_line(spark)
+    key = f"_spark_node_operator_{__package__}"
+    if key not in vars(spark):
+        content = read("spark-node-jvm.jar")
+        names = zipfile.ZipFile(io.BytesIO(content)).namelist()
+        (installer,) = (name for name in names if name.endswith("/Operator.class"))
+        package = installer.split("/")[1]
+        jar = unpack(f"spark-node-{package}.jar", content, spark.sparkContext._temp_dir)
+        loader = spark._jsparkSession.sharedState().jarClassLoader()
+        loader.addURL(spark._jvm.java.io.File(jar).toURI().toURL())
+        operator = loader.loadClass(f"sparknode.{package}.Operator").newInstance()
+        vars(spark)[key] = operator.install(spark._jsparkSession, jar)
+    return bool(vars(spark)[key])
+
+
 def spark_line(spark: SparkSession) -> tuple[int, int]:
+    if "-preview" in spark.version:
+        raise RuntimeError(
+            f"[ERR_SPARK_VERSION] Spark {spark.version} is a preview, whose classes and worker "
+            "protocol differ from the release's. Use a release."
+        )
     major, minor = spark.version.split(".")[:2]
     if f"{major}.{minor}" not in MANIFEST["sparkLines"]:
         raise RuntimeError(
@@ -87,27 +121,33 @@ def worker_environment(spark: SparkSession) -> dict[str, str]:
     return environment
 
 
-def ship_worker(spark: SparkSession) -> str:
-    """Adds the archive's files to the job, once, and gives the worker's path on an executor."""
+def ship_worker(spark: SparkSession) -> tuple[str, dict[str, str]]:
+    """Adds the archive's files to the job, once. Gives the executable, and its variables."""
     context = spark.sparkContext
     for name in MANIFEST["files"]:
         if not os.path.exists(SparkFiles.get(name)):
-            context.addFile(unpack(name, context._temp_dir))
-    worker: str = MANIFEST["worker"]
-    if context._jsc.isLocal():
-        return str(SparkFiles.get(worker))
-    if spark_line(spark) >= (4, 0) and spark.conf.get(ISOLATION).lower() == "true":
+            context.addFile(unpack(name, read(name), context._temp_dir))
+    is_local = context._jsc.isLocal()
+    worker = str(SparkFiles.get(MANIFEST["worker"])) if is_local else f"./{MANIFEST['worker']}"
+    is_isolated = spark_line(spark) >= (4, 0) and spark.conf.get(ISOLATION).lower() == "true"
+    # The operator's planner shares added files with an isolated session.
+    if not has_operator(spark) and is_isolated and not is_local:
         raise RuntimeError(
             f"[ERR_INVALID_SETTING] With {ISOLATION}, a .zip's worker does not reach the "
             "executors. Set it to false, which is PySpark's default, or use a .jar."
         )
-    return f"./{worker}"
+    if is_local and os.access(worker, os.X_OK):
+        return worker, {}
+    # An executor's folders may be on a noexec mount, where bash runs it as its start-up file.
+    return "bash", {"BASH_ENV": "$SPARK_NODE_LAUNCHER", "SPARK_NODE_LAUNCHER": worker}
 
 
-def unpack(name: str, folder: str) -> str:
-    # The draft is private to its owner, and only a whole file gets the name.
-    with tempfile.NamedTemporaryFile(dir=folder, delete=False) as draft:
-        draft.write(read(name))
+def unpack(name: str, content: bytes, folder: str) -> str:
+    """A file's name stands for its content, so one that is already there is kept."""
     path = os.path.join(folder, name)
-    os.replace(draft.name, path)
+    if not os.path.exists(path):
+        # The draft is private to its owner, and only a whole file gets the name.
+        with tempfile.NamedTemporaryFile(dir=folder, delete=False) as draft:
+            draft.write(content)
+        os.replace(draft.name, path)
     return path

@@ -39,5 +39,14 @@ export function readRows(
   columns: readonly ColumnData[],
   rowCount: number,
 ): Row[] {
-  return zipperFor(fields)(columns.map(readColumn), rowCount);
+  return zipRows(fields, columns.map(readColumn), rowCount);
+}
+
+/** The same, from values that have been read. */
+export function zipRows(
+  fields: readonly StructField[],
+  columns: ArrayLike<unknown>[],
+  rowCount: number,
+): Row[] {
+  return zipperFor(fields)(columns, rowCount);
 }

@@ -7,9 +7,11 @@ import {
   REFUSED_SETTINGS,
   SETTING_VARIABLES,
   SPARK_VERSION_VARIABLE,
+  WORKER_VERSION,
 } from "../../protocol/settings.js";
 import type { JavaObject } from "../gateway/gateway.js";
 import type { Driver } from "./driver.js";
+import { installOperator } from "./operator.js";
 import { javaType } from "./spark-types.js";
 
 /** A function with its closure as it was at one moment. */
@@ -21,7 +23,6 @@ export interface CapturedFunction extends ReturnType<typeof captureValue> {
 /** A larger bundle is fetched once by each executor, and not sent with each task. */
 const MAX_INLINE_BUNDLE_BYTES = 256 * 1024;
 const PYTHON_PACKAGE = "org.apache.spark.sql.execution.python";
-const PYTHON_VERSION = "spark-node";
 
 export function captureFunction(
   definition: FunctionDefinition,
@@ -35,6 +36,7 @@ export function captureFunction(
 export function javaFunction(driver: Driver, captured: CapturedFunction): JavaObject {
   const { gateway, layout, api } = driver;
   const { kind, type, deterministic } = captured.definition;
+  installOperator(driver);
   const args = [
     captured.name,
     pythonFunction(driver, captured),
@@ -70,7 +72,7 @@ function pythonFunction(driver: Driver, captured: CapturedFunction): JavaObject 
     gateway.map(workerEnv(driver)),
     pythonIncludes,
     driver.worker.executable,
-    PYTHON_VERSION,
+    WORKER_VERSION,
     gateway.list(broadcasts.handles(id === undefined ? broadcastIds : [...broadcastIds, id])),
     driver.accumulators.carrier,
   );

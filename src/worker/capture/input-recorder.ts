@@ -35,6 +35,10 @@ export class InputRecorder {
     this.#batchesKept = evalType === EvalType.Table ? 2 : this.#groupsKept;
   }
 
+  get streams(): readonly Stream[] {
+    return this.#streams;
+  }
+
   record(message: ArrowMessage): void {
     if (message.kind === "schema") {
       this.#streams.push({ schema: message, batches: [] });

@@ -7,9 +7,10 @@ import { decodeCommand, encodeCommand } from "../../protocol/command.js";
 import type { Layout } from "../../protocol/spark-lines.js";
 import { heldBroadcasts } from "../broadcasts.js";
 import { bundleBytes } from "../code/load-function.js";
-import type { Task } from "../task.js";
-import { streamsPerGroup } from "../transport/wire-input.js";
+import { arrowOptionsOf, type Task } from "../task.js";
+import { sidesOf, streamsPerGroup } from "../transport/wire-input.js";
 import { InputRecorder } from "./input-recorder.js";
+import { UnpackedGroups } from "./unpacked-groups.js";
 
 const MAX_FILE_BYTES = 256 * 1024 * 1024;
 // Spark copies the session's settings into a task's local properties. This is wider than Spark's
@@ -24,13 +25,18 @@ const filesUsed = new Map<string, string>();
 /** Follows a task when `spark.node.capture.dir` is set, and saves it if it fails. */
 export class TaskRecorder {
   readonly input: InputRecorder;
+  /** Set if the task's groups are packed. */
+  readonly unpacked: UnpackedGroups | undefined;
 
   constructor(
     private readonly folder: string,
     private readonly task: Task,
     private readonly layout: Layout,
   ) {
-    this.input = new InputRecorder(task.evalType, streamsPerGroup(layout, task.evalType));
+    const { evalType, isPacked } = task;
+    const streams = isPacked ? sidesOf(evalType) : streamsPerGroup(layout, evalType);
+    this.input = new InputRecorder(evalType, streams);
+    this.unpacked = isPacked && new UnpackedGroups(this.input, arrowOptionsOf(task));
   }
 
   readonly onFile = (name: string, path: string): void => void filesUsed.set(name, path);
@@ -57,6 +63,7 @@ export class TaskRecorder {
       return Boolean(stats?.isFile() && stats.size <= MAX_FILE_BYTES);
     };
     const files = [...filesUsed].filter(([, path]) => fits(path));
+    const isShared = streamsPerGroup(this.layout, evalType) === 0;
     return {
       sparkLine: this.layout.line,
       error,
@@ -68,7 +75,7 @@ export class TaskRecorder {
       },
       broadcasts: heldBroadcasts().map(([id, bytes]) => ({ id, bytes })),
       files: files.map(([name, path]) => ({ name, bytes: readFileSync(path) })),
-      input: this.input.toWire(),
+      input: (isShared && this.unpacked?.toSharedStream()) || this.input.toWire(),
       omitted: [
         ...(this.input.isPartial ? ["the earlier rows of the partition or group"] : []),
         ...[...filesUsed].filter(([, path]) => !fits(path)).map(([name]) => `the file ${name}`),

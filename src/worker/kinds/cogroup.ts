@@ -3,6 +3,7 @@ import type { TaskRun } from "../task.js";
 import { GroupSide } from "./group-side.js";
 import { RowWriter } from "./row-writer.js";
 import { parseSideOffsets } from "./side-offsets.js";
+import { runWholeGroups, showKey } from "./whole-groups.js";
 
 const SIDES = [new Placeholder("left"), new Placeholder("right")];
 
@@ -12,20 +13,18 @@ export async function runCogroup(run: TaskRun): Promise<void> {
   const [fn] = functions;
   const sideOffsets = parseSideOffsets(offsets, 2);
   const writer = new RowWriter(fn, run);
-  while (await run.input.nextGroup()) {
+  for (;;) {
+    await runWholeGroups(run, sideOffsets, writer, SIDES);
+    if (!(await run.input.nextGroup())) break;
     const [left, right] = sideOffsets.map((side) => new GroupSide(run.input, side));
     const key = (await left.key()) ?? (await right.key());
     if (!key) continue;
     const sides = fn.arrow
       ? [left.batches(), right.batches(() => left.holdRest())]
       : [await left.rows(), await right.rows()];
-    await writer.writeResultsOf({ args: [key, ...sides], shown: showCogroup(key) });
+    await writer.writeResultsOf({ args: [key, ...sides], shown: showKey(key, SIDES) });
     await left.close();
     await right.close();
   }
   await writer.flush();
-}
-
-function showCogroup(key: unknown): () => unknown[] {
-  return () => [key, ...SIDES];
 }

@@ -9,21 +9,44 @@ export interface Invocation {
   readonly shown: () => readonly unknown[];
 }
 
+/** Answers with a promise only when it must wait. */
+type Accept = (item: unknown) => Promise<void> | undefined;
+
 /**
- * Calls the function and hands each item that it gives to `accept`, which answers with a promise
- * only when it must wait. So a synchronous iterable runs with no await between its items.
+ * Calls the function and hands each item that it gives to `accept`. A synchronous iterable runs
+ * with no await between its items, and an array, as of a small group, with no promise at all.
  */
-export async function consume(
+export function consume(
   fn: LoadedFunction,
   { args, shown }: Invocation,
-  accept: (item: unknown) => Promise<void> | undefined,
+  accept: Accept,
+): Promise<void> | undefined {
+  try {
+    const items = (fn.fn as (...args: unknown[]) => unknown)(...args);
+    if (!Array.isArray(items)) return consumeRest(fn, shown, accept, items);
+    for (let at = 0; at < items.length; at++) {
+      const waiting = accept(items[at]);
+      if (waiting) return consumeRest(fn, shown, accept, items.slice(at + 1), waiting);
+    }
+    return undefined;
+  } catch (thrown) {
+    throw functionFailed(fn, shown(), thrown);
+  }
+}
+
+async function consumeRest(
+  fn: LoadedFunction,
+  shown: Invocation["shown"],
+  accept: Accept,
+  items: unknown,
+  accepting?: Promise<void>,
 ): Promise<void> {
   let ownError: unknown;
   const markAsOwn = (error: unknown): never => {
     throw (ownError = attribute(error, fn.name));
   };
   try {
-    let items = (fn.fn as (...args: unknown[]) => unknown)(...args);
+    if (accepting) await accepting.catch(markAsOwn);
     if (has(items, "then")) items = await items;
     if (has(items, Symbol.asyncIterator)) {
       for await (const item of items as AsyncIterable<unknown>) {

@@ -8,14 +8,11 @@ import type { TaskRun } from "../task.js";
 import { resultField } from "./arguments.js";
 import { consume, type Invocation } from "./consume.js";
 import { encodeResults } from "./encode-results.js";
-
-const FIRST_BATCH_ROWS = 16;
-const MAX_BATCH_ROWS = 4096;
-const TARGET_BATCH_BYTES = 4 * 1024 * 1024;
+import { RunSize } from "./run-size.js";
 
 /**
  * Sends the rows that a partition, group or cogroup function gives, as one struct column. Rows of
- * many small groups share a batch. Batches start small and grow, so that huge rows never pile up.
+ * many small groups share a batch.
  */
 export class RowWriter {
   readonly #fn: LoadedFunction;
@@ -23,7 +20,7 @@ export class RowWriter {
   #rows: unknown[] = [];
   /** The call that gave each row. */
   #origins: Invocation["shown"][] = [];
-  #batchRows = FIRST_BATCH_ROWS;
+  readonly #batchRows = new RunSize();
 
   constructor(fn: LoadedFunction, run: TaskRun) {
     this.#fn = fn;
@@ -31,13 +28,15 @@ export class RowWriter {
     run.output.open([resultField(fn)], run.options);
   }
 
-  writeResultsOf(invocation: Invocation): Promise<void> {
+  writeResultsOf(invocation: Invocation): Promise<void> | undefined {
     const fn = this.#fn;
     const { shown } = invocation;
     if (fn.arrow) return consume(fn, invocation, (batch) => this.#writeRecordBatch(batch, shown));
     return consume(fn, invocation, (row) => {
       this.#origins.push(shown);
-      return this.#rows.push(fn.keeper.keep(row)) < this.#batchRows ? undefined : this.flush();
+      return this.#rows.push(fn.keeper.keep(row)) < this.#batchRows.count
+        ? undefined
+        : this.flush();
     });
   }
 
@@ -47,13 +46,12 @@ export class RowWriter {
     if (rows.length === 0) return;
     this.#rows = [];
     this.#origins = [];
-    let bytes = 1;
+    let bytes = 0;
     for (const column of encodeResults(this.#fn, rows, this.#run.options, (i) => origins[i]())) {
       bytes += byteSize(column);
       await this.#write(column);
     }
-    const fitting = Math.ceil((TARGET_BATCH_BYTES * rows.length) / bytes);
-    this.#batchRows = Math.min(fitting, rows.length * 4, MAX_BATCH_ROWS);
+    this.#batchRows.adapt(rows.length, bytes);
   }
 
   async #writeRecordBatch(recordBatch: unknown, shown: Invocation["shown"]): Promise<void> {

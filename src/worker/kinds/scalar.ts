@@ -10,12 +10,7 @@ import { argumentsAt, type ArgumentValues } from "./arguments.js";
 import { callConcurrently } from "./async-scalar.js";
 import { encodeResults } from "./encode-results.js";
 import { MAX_RESULT_BYTES, rowLoop } from "./row-loop.js";
-
-/**
- * A batch is read, run and encoded in strides of about this much input. A stride's values stay in
- * the CPU's cache, and are garbage before V8 would have to copy them.
- */
-const STRIDE_BYTES = 128 * 1024;
+import { STRIDE_BYTES } from "./stride.js";
 
 /** Calls a `udf` on each row. The results are one piece, unless they are very large. */
 export async function* applyScalar(

@@ -27,12 +27,16 @@ export class Connection implements ByteSource {
   /** Resolves when the other side will send no more. */
   readonly closed: Promise<void>;
 
+  /** How long someone has waited on the socket, in all. */
+  waitedMilliseconds = 0;
+
   readonly #socket: Socket;
   readonly #queue = new ByteQueue();
   #isClosed = false;
   #wanted = 0;
   #wake: (() => void) | undefined;
   #waits = 0;
+  #waitingSince = 0;
 
   constructor(socket: Socket) {
     this.#socket = socket;
@@ -93,11 +97,17 @@ export class Connection implements ByteSource {
   }
 
   async #holdOpen(waiting: Promise<void>): Promise<void> {
-    if (this.#waits++ === 0) this.#socket.ref();
+    if (this.#waits++ === 0) {
+      this.#socket.ref();
+      this.#waitingSince = performance.now();
+    }
     try {
       await waiting;
     } finally {
-      if (--this.#waits === 0) this.#socket.unref();
+      if (--this.#waits === 0) {
+        this.#socket.unref();
+        this.waitedMilliseconds += performance.now() - this.#waitingSince;
+      }
     }
   }
 }

@@ -3,6 +3,7 @@ import { INVALID_UTF8_SETTING } from "../../columns/read/invalid-utf8.js";
 import { errorText, SparkNodeError } from "../../errors.js";
 import { measurePendingWork } from "../../functions/pending-work.js";
 import { Marker } from "../../protocol/markers.js";
+import { OPERATOR_SETTING } from "../../protocol/settings.js";
 import { encodeFailure, encodeSuccess } from "../../protocol/task-ending.js";
 import { readTaskPlan } from "../../protocol/task-plan.js";
 import { readTaskPreamble } from "../../protocol/task-preamble.js";
@@ -17,12 +18,16 @@ import { toTask } from "../task.js";
 import type { WorkerSettings } from "../worker-settings.js";
 import type { Connection } from "./connection.js";
 import { inputGuard } from "./input-guard.js";
+import { openInput, type ConnectionInput } from "./open-input.js";
 import { receiveBroadcasts } from "./receive-broadcasts.js";
-import { isGrouped, WireInput } from "./wire-input.js";
+import { isGrouped } from "./wire-input.js";
 import { WireOutput } from "./wire-output.js";
 
 /** Past this many unread batches, a new worker is cheaper than reading the rest of a partition. */
 const MAX_BATCHES_TO_SKIP = 4;
+
+/** Our own operator holds a batch of results on the JVM's heap. */
+const MAX_OPERATOR_BATCH_BYTES = 8 * 1024 * 1024;
 
 export interface Session {
   readonly connection: Connection;
@@ -41,8 +46,10 @@ export async function serveTask(session: Session): Promise<ServedTask> {
   const { connection, settings, status, strayErrors, log } = session;
   const { layout } = settings;
   const start = Date.now();
+  const busyMilliseconds = (): number => performance.now() - connection.waitedMilliseconds;
+  const busyBefore = busyMilliseconds();
   const output = new WireOutput(connection, status);
-  let input: WireInput | undefined;
+  let input: ConnectionInput | undefined;
   let recorder: TaskRecorder | undefined;
   const served = (outcome: TaskReport["outcome"], isReusable = false): ServedTask => ({
     outcome,
@@ -66,8 +73,9 @@ export async function serveTask(session: Session): Promise<ServedTask> {
     const taskSettings = { ...plan.settings, [INVALID_UTF8_SETTING]: settings.invalidUtf8 };
     const task = toTask(preamble, { ...plan, settings: taskSettings }, layout);
     if (settings.captureFolder) recorder = new TaskRecorder(settings.captureFolder, task, layout);
-    const onMessage = recorder?.input.record.bind(recorder.input);
-    input = new WireInput(connection, layout, plan.evalType, { ...guard, onMessage });
+    input = openInput(connection, layout, task, { guard, recorder, output });
+    const isOurOperator = plan.settings[OPERATOR_SETTING] === "true";
+    if (isOurOperator) output.maxBatchBytes = MAX_OPERATOR_BATCH_BYTES;
     const onEnter = (name: string): void => {
       strayErrors.functionName = name;
       status.set("functionName", name);
@@ -80,7 +88,8 @@ export async function serveTask(session: Session): Promise<ServedTask> {
     const isReusable =
       settings.reuse && isInputRead && !strayErrors.hasLateError && measurePendingWork() === 0;
     const times = { start, ready, end: Date.now() };
-    await output.end(encodeSuccess({ times, accumulators, isReusable }, layout));
+    const metrics = isOurOperator ? { workerNanos: (busyMilliseconds() - busyBefore) * 1e6 } : undefined;
+    await output.end(encodeSuccess({ times, accumulators, metrics, isReusable }, layout));
     const result = served("succeeded", isReusable);
     log.debug({ taskAttemptId: preamble.identity.taskAttemptId, ...result }, "task ended");
     return result;
@@ -96,7 +105,7 @@ export async function serveTask(session: Session): Promise<ServedTask> {
 }
 
 /** Whether the task's input could be read to its end, which a partition function need not do. */
-async function finishInput(connection: Connection, input: WireInput): Promise<boolean> {
+async function finishInput(connection: Connection, input: ConnectionInput): Promise<boolean> {
   for (let skipped = 0; !input.isEnded && skipped <= MAX_BATCHES_TO_SKIP; skipped++) {
     await input.nextBatch();
   }

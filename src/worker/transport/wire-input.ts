@@ -25,6 +25,10 @@ export function isGrouped(evalType: EvalType): boolean {
   return evalType === EvalType.Cogroup || GROUPED.includes(evalType);
 }
 
+export function sidesOf(evalType: EvalType): number {
+  return evalType === EvalType.Cogroup ? 2 : 1;
+}
+
 /** The int before each group's streams, or 0 where one stream holds everything. */
 export function streamsPerGroup(layout: Layout, evalType: EvalType): number {
   if (evalType === EvalType.Cogroup) return 2;

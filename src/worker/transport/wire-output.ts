@@ -1,7 +1,9 @@
 import { batchEncoder, type BatchEncoder } from "../../columns/batch-encoder.js";
 import type { ArrowOptions, Batch } from "../../columns/batch.js";
+import { byteSize } from "../../columns/concat-columns.js";
+import { sliceColumn } from "../../columns/slice-column.js";
 import { END_OF_ARROW_STREAM } from "../../protocol/arrow-stream.js";
-import { Marker } from "../../protocol/markers.js";
+import { Marker, OperatorMarker } from "../../protocol/markers.js";
 import { encodeInt } from "../../protocol/wire-writer.js";
 import type { StructField } from "../../types/data-type.js";
 import { WireState, type StatusFile } from "../status-file.js";
@@ -15,6 +17,8 @@ const FLUSH_MILLISECONDS = 10;
 /** Sends a task's batches as one Arrow stream, and then its ending. */
 export class WireOutput implements TaskOutput {
   rowCount = 0;
+  /** A batch that is larger, and has several rows, is sent in parts. */
+  maxBatchBytes = Infinity;
 
   readonly #connection: Connection;
   readonly #status: StatusFile;
@@ -42,6 +46,8 @@ export class WireOutput implements TaskOutput {
   write(batch: Batch): Promise<void> | undefined {
     // A function may still be running after its task has failed.
     if (this.#isEnded) return Promise.reject(new ConnectionClosed());
+    const size = batch.columns.reduce((sum, column) => sum + byteSize(column), 0);
+    if (size > this.maxBatchBytes && batch.rowCount > 1) return this.#writeHalves(batch);
     const chunks = (this.#encoder as BatchEncoder).encode(batch);
     this.rowCount += batch.rowCount;
 
@@ -55,6 +61,13 @@ export class WireOutput implements TaskOutput {
     return isDue ? this.flush() : undefined;
   }
 
+  /** Tells our own operator that a batch of packed groups has been taken. */
+  askForMore(): Promise<void> | undefined {
+    if (this.#isEnded) return undefined;
+    this.#unsent.push(encodeInt(OperatorMarker.Taken));
+    return this.flush();
+  }
+
   flush(): Promise<void> | undefined {
     return this.#unsent.length === 0 ? undefined : this.#send();
   }
@@ -65,6 +78,17 @@ export class WireOutput implements TaskOutput {
     this.#unsent.push(ending);
     this.#isEnded = true;
     return this.#send();
+  }
+
+  async #writeHalves({ rowCount, columns }: Batch): Promise<void> {
+    const middle = rowCount >>> 1;
+    for (const [start, end] of [
+      [0, middle],
+      [middle, rowCount],
+    ]) {
+      const half = columns.map((column) => sliceColumn(column, start, end));
+      await this.write({ rowCount: end - start, columns: half });
+    }
   }
 
   async #send(): Promise<void> {

@@ -1,38 +1,60 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { unzipSync, zipSync } from "fflate";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
-import { compileJava } from "../../../scripts/compile-java.js";
-import { BINDINGS_FOLDER } from "../../../src/archive/archive-format.js";
-import { CLASSES_FOLDER } from "../../../src/archive/jar-format.js";
 import { scratchFolder } from "../../support/scratch.js";
-import { ROOT, sparkHome } from "../../support/spark.js";
+import { ROOT, run, sparkEnv } from "../../support/spark.js";
 import { build, confOptions, EXTENSIONS, JOBS, reports, succeed } from "./support.js";
 
 const cwd = scratchFolder();
-const filesIn = (folder) => readdirSync(folder).map((name) => join(folder, name));
-
-await t.test(
-  "stored and fresh archives work in one job, on a Python with no packages",
-  async (t) => {
-    const both = (extension) =>
-      [
-        join(ROOT, `test/fixtures/formats/archived_1.${extension}`),
-        build(join(JOBS, "udfs.ts"), join(cwd, `udfs.${extension}`)),
-      ].join(",");
-    await succeed("python3", ["-m", "venv", "--without-pip", "bare"], { cwd });
-    const options = ["--py-files", both("zip"), "--jars", both("jar"), ...confOptions(EXTENSIONS)];
-    const stdout = await succeed("spark-submit", [...options, join(JOBS, "archives.py")], {
-      cwd,
-      env: { PYSPARK_PYTHON: join(cwd, "bare/bin/python") },
-    });
-    t.strictSame(reports(stdout), { zips: [[2, "BC"]], jars: [[2, "BC"]], partition: [[2]] });
-  },
+const stored = (extension) => join(ROOT, `test/fixtures/formats/archived_1.${extension}`);
+const [zip, jar] = ["zip", "jar"].map((it) =>
+  build(join(JOBS, "udfs.ts"), join(cwd, `udfs.${it}`)),
 );
+await succeed("python3", ["-m", "venv", "--without-pip", "bare"], { cwd });
 
-await t.test("the Java compiles against this line to the classes that a jar holds", async (t) => {
-  const contents = (folder) =>
-    filesIn(join(folder, "sparknode")).map((file) => readFileSync(file, "base64"));
-  await compileJava(await sparkHome(), filesIn(join(BINDINGS_FOLDER, "java/sparknode")), cwd);
-  const isCurrent = contents(cwd).join() === contents(CLASSES_FOLDER).join();
-  t.ok(isCurrent, "they are as npm run generate:classes leaves them");
+const RESULTS = {
+  zips: [[2, "BC"]],
+  jars: [[2, "BC"]],
+  partition: [[2]],
+  nested: [[2, 2]],
+  "jar subquery": [[3]],
+};
+
+/** Runs archives.py on a Python with no packages. */
+async function submit(jars) {
+  const archives = ["--py-files", `${stored("zip")},${zip}`, "--jars", jars.join()];
+  const env = {
+    ...(await sparkEnv()),
+    PYSPARK_PYTHON: join(cwd, "bare/bin/python"),
+    PYTHONDONTWRITEBYTECODE: "1",
+  };
+  const args = [...archives, ...confOptions(EXTENSIONS), join(JOBS, "archives.py")];
+  const { code, stdout, stderr } = await run("spark-submit", args, { cwd, env });
+  if (code !== 0) throw new Error(stdout + stderr.slice(-6000));
+  const { operators, ...results } = reports(stdout);
+  return { operators, results, warnings: stderr.match(/operator cannot run.*/g) ?? [] };
+}
+
+await t.test("stored and fresh archives work in one job, with the stored jar first", async (t) => {
+  const { operators, results, warnings } = await submit([stored("jar"), jar]);
+  t.strictSame(results, RESULTS);
+  t.strictSame(operators, ["NodeEval"], "the fresh .zip brings the operator");
+  t.strictSame(warnings, []);
+});
+
+await t.test("where the operator does not link, Spark's own runs, with one warning", async (t) => {
+  // As if this Spark lacked a method that only an executor would call, in the middle of a task.
+  const entries = unzipSync(readFileSync(jar));
+  for (const name of Object.keys(entries).filter((it) => it.endsWith("/ReplyVector.class"))) {
+    const text = Buffer.from(entries[name]).toString("latin1");
+    entries[name] = Buffer.from(text.replace("createUnsafe", "createVendor"), "latin1");
+  }
+  const vendors = join(cwd, "vendors.jar");
+  writeFileSync(vendors, zipSync(entries));
+  const { operators, results, warnings } = await submit([vendors, stored("jar")]);
+  t.strictSame(results, RESULTS);
+  t.strictSame(operators, ["ArrowEvalPython"]);
+  t.equal(warnings.length, 1);
+  t.match(warnings[0], /does not link .*NoSuchMethod.*createVendor.*Spark's own operators/);
 });

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { python } from "../../support/python.js";
+import { ROOT } from "../../support/run.js";
 import { build, confOptions, EXTENSIONS, JOBS, reports, succeed } from "./support.js";
 
 const IDS = [0, 1, 2];
@@ -8,7 +9,14 @@ const MIXED = IDS.map((id) => [id + 1, id * 10, id * 10 + 1, (id + 1) * 10]);
 
 export async function testPySpark(t, { cwd, zip, jar }) {
   const zips = [zip, build(join(JOBS, "registered.ts"), join(cwd, "registered.zip"))];
-  const options = ["--py-files", zips.join(), "--jars", jar, ...confOptions(EXTENSIONS)];
+  const stored = join(ROOT, "test/fixtures/formats/archived_1.jar");
+  const options = [
+    "--py-files",
+    zips.join(),
+    "--jars",
+    `${jar},${stored}`,
+    ...confOptions(EXTENSIONS),
+  ];
   const env = { PYSPARK_PYTHON: await python() };
   const found = reports(
     await succeed("spark-submit", [...options, join(JOBS, "kinds.py")], { cwd, env }),
@@ -42,10 +50,26 @@ export async function testPySpark(t, { cwd, zip, jar }) {
     "registered with row": MIXED,
     "registered with pandas": MIXED,
     "registered beside iterator": MIXED.map((row) => row.slice(0, 2)),
+    "registered around iterator": [[1], [11], [21]],
+    "registered inside iterator": [[10], [20], [30]],
+    "self cogroup": [["k,id"], ["k,id"]],
     "remedy around": [[1], [11], [21]],
     "remedy inside": [[10], [20], [30]],
   };
   for (const [name, expected] of Object.entries(rows)) t.strictSame(found[name], expected, name);
+
+  const thirty = Array.from({ length: 30 }, (_, n) => n + 1);
+  for (const [state, operator] of [
+    ["true", "NodeEval"],
+    ["false", "ArrowEvalPython"],
+  ]) {
+    for (const way of ["zip", "jar"]) {
+      t.strictSame(found[`${way} on 30, ${state}`], [[operator], thirty], `one ${operator}`);
+      t.strictSame(found[`${way} subquery, ${state}`], [[3]]);
+      t.strictSame(found[`${way} mixed, ${state}`], MIXED);
+    }
+    t.strictSame(found[`stored jar, ${state}`], [["A", 2]], "a stored jar after a fresh one");
+  }
 
   const errors = {
     failure: /ERR_FUNCTION_FAILED\] fails\(0n\) threw Error: no good: 0\s+at .*udfs\.ts:\d+/,
@@ -58,8 +82,6 @@ export async function testPySpark(t, { cwd, zip, jar }) {
     "jar with Python forced": /ERR_UNSUPPORTED_SETTING\] spark\.sql\.execution\.pyspark\.python/,
     "our aggregate first": /ERR_FUSED_WITH_PYTHON/,
     "their aggregate first": /ERR_FUSED_WITH_PYTHON/,
-    "registered around iterator": /ERR_FUSED_WITH_PYTHON.*element_at\(array\(/s,
-    "registered inside iterator": /ERR_FUSED_WITH_PYTHON.*element_at\(array\(/s,
   };
   for (const [name, expected] of Object.entries(errors)) t.match(found[name], expected, name);
 }

@@ -1,6 +1,6 @@
 import { aggregateUdf, groupUdf, partitionUdf, udf } from "spark-node";
 import { rejection } from "../../support/rejection.js";
-import { isAtLeast } from "../../support/spark.js";
+import { isAtLeast, isOperatorOn } from "../../support/spark.js";
 
 export async function memoryCap(t, { spark }) {
   const settings = {
@@ -45,8 +45,8 @@ export async function memoryCap(t, { spark }) {
     name: "rows",
   });
   const counted = group.agg(letters("s").as("n")).select("n").collect();
-  if (isAtLeast("4.1"))
-    t.strictSame(await counted, [{ n: 240_000_000 }], "an aggregate streams it");
+  const comesInPieces = isOperatorOn || isAtLeast("4.1");
+  if (comesInPieces) t.strictSame(await counted, [{ n: 240_000_000 }], "an aggregate streams it");
   else t.match(await rejection(counted), tooBig, "Spark sends it in one piece");
 
   const batches = groupUdf(
@@ -57,7 +57,7 @@ export async function memoryCap(t, { spark }) {
     { arrow: true, name: "rows" },
   );
   const streamed = group.apply(batches).count();
-  if (isAtLeast("4.1")) t.equal(await streamed, 2400, "so does arrow: true");
+  if (comesInPieces) t.equal(await streamed, 2400, "so does arrow: true");
   else t.match(await rejection(streamed), tooBig);
 }
 

@@ -3,7 +3,8 @@
 import archived_1
 import udfs
 from pyspark.sql import SparkSession
-from report import report
+from pyspark.sql import functions as F
+from report import operators, report
 
 spark = SparkSession.builder.getOrCreate()
 names = spark.sql("SELECT word FROM words('a bc')")
@@ -15,3 +16,7 @@ report(
 )
 report("jars", lambda: names.selectExpr("archivedCount(word)", "archivedShout(longest(word))"))
 report("partition", lambda: udfs.countRows(spark.range(0, 2, 1, 1)))
+one = spark.range(0, 1, 1, 1)
+report("nested", lambda: one.select(udfs.addOne(udfs.addOne("id")), F.expr("addOne(addOne(id))")))
+report("jar subquery", lambda: spark.sql("SELECT addOne((SELECT max(id) FROM range(3)))"))
+report("operators", lambda: sorted(set(operators(one.select(udfs.addOne("id"))))))

@@ -7,7 +7,7 @@ import registered
 import udfs
 from pyspark.sql import SparkSession, Window
 from pyspark.sql import functions as F
-from report import report
+from report import operators, report
 
 spark = SparkSession.builder.getOrCreate()
 spark.sparkContext.setLogLevel("OFF")
@@ -115,3 +115,18 @@ for name, call in {
     "inside": "theirs(element_at(array(plusOne(id)), 1))",
 }.items():
     report(f"remedy {name}", lambda call=call: spark.sql(f"SELECT {call} FROM ids"))
+
+wide = spark.range(0, 1, 1, 1).select(*(F.col("id") + n for n in range(30)))
+subquery = F.expr("(SELECT max(id) FROM range(3))")
+for state in ("true", "false"):
+    spark.conf.set("spark.node.operator", state)
+    for way, call in {"zip": udfs.addOne, "jar": by_name("addOne")}.items():
+        calls = wide.select(*(call(wide[name]) for name in wide.columns))
+        report(f"{way} on 30, {state}", lambda calls=calls: [operators(calls), list(calls.first())])
+        report(f"{way} subquery, {state}", lambda call=call: ids.limit(1).select(call(subquery)))
+        report(f"{way} mixed, {state}", lambda call=call: mixed(call, by_iterator))
+    report(f"stored jar, {state}", lambda: spark.sql("SELECT archivedShout('a'), addOne(1L)"))
+spark.conf.unset("spark.node.operator")
+
+itself = keyed.select("k", "id").groupBy("k")
+report("self cogroup", lambda: udfs.rightColumns(itself.cogroup(itself)).select("columns"))

@@ -1,4 +1,5 @@
 import json
+import re
 
 
 def report(name, action):
@@ -10,3 +11,9 @@ def report(name, action):
     except Exception as error:
         result = f"{type(error).__name__}: {str(error)[:3000]}"
     print("REPORT", json.dumps([name, result]), flush=True)
+
+
+def operators(frame):
+    """The operators in a DataFrame's plan that run scalar functions."""
+    plan = frame._jdf.queryExecution().executedPlan().toString()
+    return re.findall("NodeEval|ArrowEvalPython", plan)

@@ -45,3 +45,8 @@ export const surroundings = udf(
   "string",
   { deterministic: false },
 );
+
+export const rightColumns = cogroupUdf(
+  (_key, left, right) => [{ rows: left.length, columns: Object.keys(right[0]).join() }],
+  "rows int, columns string",
+);

@@ -1,0 +1,10 @@
+package org.apache.spark.sql.sparknode_BUILD
+
+private object Line {
+  type WorkerHandle = Int
+  val runnerWritesSettings = false
+  val hasProfilerFlag = true
+  val hasResultIds = false
+}
+
+private abstract class LineRunner(task: WorkerTask) extends SessionRunner(task)

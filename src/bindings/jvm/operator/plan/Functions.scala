@@ -1,0 +1,75 @@
+package org.apache.spark.sql.sparknode_BUILD
+
+import java.nio.charset.StandardCharsets.ISO_8859_1
+import java.util.function.Supplier
+
+import org.apache.spark.api.python.PythonFunction
+import org.apache.spark.sql.catalyst.expressions._
+
+/** Calls with equal workers can share a process. */
+private final case class Worker(version: String, executable: String, environment: AnyRef) {
+
+  /** The first release's workers, which stored archives hold, know only Spark's own forms. */
+  def takesPackedGroups: Boolean = version != Functions.Mark
+}
+
+/** What a plan can tell about a function. Ours have a "Python version" that starts with `Mark`. */
+private object Functions {
+  val Mark = "spark-node"
+
+  private val Concurrency = ""","concurrency":(\d+)""".r
+  private val HeaderBytes = 64 * 1024
+
+  /** None for a function of Python's. */
+  def workerOf(call: PythonFuncExpression): Option[Worker] = {
+    val function = plain(call.func)
+    val version = Option(function).flatMap(it => Option(it.pythonVer)).filter(_.startsWith(Mark))
+    version.map(Worker(_, function.pythonExec, function.envVars))
+  }
+
+  def isOurs(expression: Expression): Boolean = expression.exists {
+    case call: PythonFuncExpression => workerOf(call).isDefined
+    case _ => false
+  }
+
+  /** Spark's own operator takes a named argument to the worker, which refuses it. */
+  def canCross(call: PythonFuncExpression): Boolean = Types.canCross(call.dataType) &&
+    arguments(call).forall(it =>
+      !it.isInstanceOf[NamedArgumentExpression] && Types.canCross(it.dataType)
+    )
+
+  /** The calls of `f(g(x))`, innermost first. */
+  def chain(call: PythonFuncExpression): List[PythonFuncExpression] = call.children match {
+    case Seq(inner: PythonUDF) => chain(inner) :+ call
+    case _ => List(call)
+  }
+
+  def arguments(call: PythonFuncExpression): Seq[Expression] = chain(call).head.children
+
+  /** The distinct arguments of some calls, and those calls with offsets into them. */
+  def bind(calls: Seq[PythonFuncExpression]): (Seq[Expression], Seq[WorkerCall]) = {
+    var columns = Vector.empty[Expression]
+    def offsetOf(argument: Expression): Int = columns.indexWhere(_.semanticEquals(argument)) match {
+      case -1 =>
+        columns :+= argument
+        columns.length - 1
+      case found => found
+    }
+    val bound = calls.toList.map { call =>
+      WorkerCall(chain(call).map(_.func), arguments(call).toList.map(offsetOf))
+    }
+    (columns, bound)
+  }
+
+  /** How many calls of an async function may be in flight, by the header of its command. */
+  def concurrency(call: PythonFuncExpression): Double = {
+    val header = new String(plain(call.func).command.take(HeaderBytes).toArray, ISO_8859_1)
+    Concurrency.findFirstMatchIn(header).fold(1.0)(_.group(1).toDouble)
+  }
+
+  /** A jar's function unpacks its files when it is asked for them, which the driver must not. */
+  private def plain(function: PythonFunction): PythonFunction = function match {
+    case unpacking: Supplier[_] => unpacking.get.asInstanceOf[PythonFunction]
+    case other => other
+  }
+}
