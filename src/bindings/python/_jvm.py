@@ -15,6 +15,11 @@ from pyspark import SparkFiles
 from pyspark.sql import SparkSession
 
 ISOLATION = "spark.sql.artifact.isolation.enabled"
+# bash expands this. A column may end up in a session that the binding has never seen.
+FIND_LAUNCHER = (
+    '$([ -e "$SPARK_NODE_LAUNCHER" ] || echo "[ERR_FILE_NOT_FOUND] The worker has not reached this '
+    f'isolated session. Call {__package__}.register on the session first." >&2)$SPARK_NODE_LAUNCHER'
+)
 
 
 def read(name: str) -> bytes:
@@ -139,7 +144,7 @@ def ship_worker(spark: SparkSession) -> tuple[str, dict[str, str]]:
     if is_local and os.access(worker, os.X_OK):
         return worker, {}
     # An executor's folders may be on a noexec mount, where bash runs it as its start-up file.
-    return "bash", {"BASH_ENV": "$SPARK_NODE_LAUNCHER", "SPARK_NODE_LAUNCHER": worker}
+    return "bash", {"BASH_ENV": FIND_LAUNCHER, "SPARK_NODE_LAUNCHER": worker}
 
 
 def unpack(name: str, content: bytes, folder: str) -> str:

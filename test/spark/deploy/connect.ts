@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { startServer } from "../../support/cluster.js";
 import { eventually, exists } from "../../support/processes.js";
@@ -23,7 +23,9 @@ export async function testConnect(t, { cwd, zip, jar }) {
     "spark.connect.grpc.binding.address": "127.0.0.1",
     "spark.connect.grpc.binding.port": "0",
   };
-  const options = ["--class", SERVER, "--jars", jar, ...confOptions(conf), "spark-internal"];
+  writeFileSync(join(cwd, "served.txt"), "the server's");
+  const files = ["--jars", jar, "--files", "served.txt"];
+  const options = ["--class", SERVER, ...files, ...confOptions(conf), "spark-internal"];
   const server = await startServer("spark-submit", options, {
     cwd,
     env,
@@ -35,6 +37,7 @@ export async function testConnect(t, { cwd, zip, jar }) {
 
   t.strictSame(found.sql, [["hello Michael"]], "scalar, aggregate and table functions in SQL");
   t.strictSame(found.column, [[1]], "call_function");
+  t.strictSame(found.files, [["the server's", "the client's"]], "--files, and an artifact");
   for (const use of ["zip column", "zip frame", "zip register"]) {
     t.match(found[use], /ERR_UNSUPPORTED.*Build a \.jar/, use);
   }

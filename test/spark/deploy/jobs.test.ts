@@ -8,6 +8,7 @@ import { testJava } from "./java.js";
 import { testPySpark } from "./pyspark.js";
 import { testStandalone } from "./standalone.js";
 import { build, JOBS } from "./support.js";
+import { testTraps } from "./traps.js";
 
 const timeout = 900_000;
 const cwd = scratchFolder();
@@ -23,5 +24,6 @@ await t.test("Spark Connect", { timeout }, async (t) => {
 });
 await t.test("PySpark", { timeout }, (t) => testPySpark(t, built));
 await t.test("Java", { timeout }, (t) => testJava(t, built));
+await t.test("traps", { timeout }, (t) => testTraps(t, built));
 await t.test("a standalone cluster", { timeout }, (t) => testStandalone(t, built));
 if (testEndedSessions) await t.test("ended Spark Connect sessions", { timeout }, testEndedSessions);

@@ -4,16 +4,17 @@ import { gzipSync } from "node:zlib";
 import { startCluster } from "../../support/cluster.js";
 import { scratchFolder } from "../../support/scratch.js";
 import { isAtLeast, ROOT } from "../../support/spark.js";
+import { checkJavaJob, prepareJavaJob } from "./java.js";
 import { confOptions, EXAMPLES, EXTENSIONS, JOBS, reports, succeed } from "./support.js";
 
-/** All three ways in, on executors that have neither the driver's files nor a Node of their own. */
+/** All the ways in, on executors that have neither the driver's files nor a Node of their own. */
 export async function testStandalone(t, { cwd, zip, jar }) {
   const project = ["dist", "node_modules", "src", "examples", "test"].map((it) => join(ROOT, it));
   const cluster = await startCluster(scratchFolder(), [cwd, ...project]);
   t.teardown(cluster.stop);
-  t.plan(3);
+  t.plan(4);
   const options = [
-    ...["--archives", `${await packNode(cwd)}#node`],
+    ...["--archives", `${await packNode(cwd)}#node,${await prepareJavaJob(cwd)}`],
     ...confOptions({
       ...cluster.conf,
       "spark.node.executable": "./node/bin/node",
@@ -33,22 +34,27 @@ export async function testStandalone(t, { cwd, zip, jar }) {
     const job = ["--py-files", zip, join(JOBS, "on_cluster.py"), join(EXAMPLES, "job.py"), zip];
     const stdout = await succeed("spark-submit", [...options, ...job], { cwd });
     t.match(stdout, /hello Michael.*red\| +Michael.*red\| +2\|.*hello Justin.*hello Berta/s);
-    const refusal = /ERR_INVALID_SETTING.*isolation.*Set it to false/;
-    t.match(reports(stdout).isolated, isAtLeast("4.0") ? refusal : [[1]], "isolated files");
+    const { unregistered, isolated } = reports(stdout);
+    t.match(unregistered, isAtLeast("4.0") ? /ERR_FILE_NOT_FOUND.*udfs\.register/ : [[1]]);
+    t.strictSame(isolated, [[1]], "in a session that Spark isolates");
     checkSurroundings(t, stdout);
   });
 
+  const extensions = Object.entries(EXTENSIONS).flatMap((it) => ["--conf", it.join("=")]);
+  await t.test("a Java job", async (t) => {
+    const job = ["--class", "Isolated", "--jars", jar, "--files", "note.txt", "job.jar"];
+    checkJavaJob(t, await succeed("spark-submit", [...options, ...extensions, ...job], { cwd }));
+  });
+
   await t.test("spark-sql", async (t) => {
-    writeFileSync(join(cwd, "note.txt"), "sent with --files");
     const queries = [
       readFileSync(join(EXAMPLES, "query.sql"), "utf8"),
       `SELECT surroundings('${zip}') FROM range(0, 2, 1, 2);`,
       "SELECT readText('note.txt');",
     ];
     const job = ["--jars", jar, "--files", "note.txt", "-e", queries.join("\n")];
-    const extensions = Object.entries(EXTENSIONS).flatMap((it) => ["--conf", it.join("=")]);
     const stdout = await succeed("spark-sql", [...options, ...extensions, ...job], { cwd });
-    t.match(stdout, /^hello Michael$.*^sent with --files$/ms);
+    t.match(stdout, /^hello Michael$.*^note\.txt$/ms);
     checkSurroundings(t, stdout);
   });
 }

@@ -11,5 +11,9 @@ spark = runpy.run_path(sys.argv[1])["spark"]
 for (found,) in spark.range(0, 2, 1, 2).select(udfs.surroundings(F.lit(sys.argv[2]))).collect():
     print(found)
 
-spark.conf.set("spark.sql.artifact.isolation.enabled", "true")
-report("isolated", lambda: spark.range(1).select(udfs.addOne("id")))
+# A session takes this from the context's settings as it is made.
+spark.sparkContext._jsc.sc().conf().set("spark.sql.artifact.isolation.enabled", "true")
+isolated = spark.newSession()
+report("unregistered", lambda: isolated.range(1).select(udfs.addOne("id")))
+udfs.register(isolated)
+report("isolated", lambda: isolated.range(1).select(udfs.addOne("id")))
