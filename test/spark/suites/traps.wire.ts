@@ -15,7 +15,6 @@ import {
   udf,
   Window,
 } from "spark-node";
-import { withSettings } from "../../columns/spark-support.js";
 import { cli } from "../../support/cli.js";
 import { rejection } from "../../support/rejection.js";
 import { scratchFolder } from "../../support/scratch.js";
@@ -146,14 +145,10 @@ export default async (t, spark) => {
     const replayed = async (setting, env) => {
       const folder = scratchFolder();
       const settings = { "spark.node.invalidUtf8": setting, "spark.node.capture.dir": folder };
-      await withSettings(spark, settings, () =>
-        rejection(
-          spark
-            .range(0, 1, 1, 1)
-            .select(tell(expr("cast(X'E9' as string)")))
-            .collect(),
-        ),
-      );
+      for (const [key, value] of Object.entries(settings)) spark.conf.set(key, value);
+      const call = tell(expr("cast(X'E9' as string)"));
+      for (const key of Object.keys(settings)) spark.conf.unset(key);
+      await rejection(spark.range(0, 1, 1, 1).select(call).collect());
       const args = ["replay", join(folder, readdirSync(folder)[0])];
       return (await cli(args, { env: { ...process.env, ...env } })).stderr;
     };
