@@ -43,9 +43,10 @@ private object Types {
   /** A call with any other type is left to Spark's own operator. */
   def canCross(dataType: DataType): Boolean = stored(dataType) match {
     case NullType | BooleanType => true
-    case leaf if parts(leaf).isEmpty && !leaf.isInstanceOf[StructType] =>
-      width(leaf) > 0 || isBytes(leaf) || isVariant(leaf)
-    case nested => parts(nested).forall(canCross)
+    // Each line has its own way with two fields of one name.
+    case struct: StructType if struct.names.distinct.length < struct.length => false
+    case nested @ (_: ArrayType | _: MapType | _: StructType) => parts(nested).forall(canCross)
+    case leaf => width(leaf) > 0 || isBytes(leaf) || isVariant(leaf)
   }
 
   /** Whether all of Spark's readers of a `ColumnVector` know the type, as they know a scan's. */

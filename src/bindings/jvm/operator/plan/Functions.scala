@@ -9,8 +9,10 @@ import org.apache.spark.sql.catalyst.expressions._
 /** Calls with equal workers can share a process. */
 private final case class Worker(version: String, executable: String, environment: AnyRef) {
 
-  /** The first release's workers, which stored archives hold, know only Spark's own forms. */
-  def takesPackedGroups: Boolean = version != Functions.Mark
+  /** The number after the mark, which the first release lacks. */
+  def release: Int = ("1" +: version.split(' ').drop(1)).last.toInt
+
+  def takesPackedGroups: Boolean = release > 1
 }
 
 /** What a plan can tell about a function. Ours have a "Python version" that starts with `Mark`. */
@@ -70,6 +72,7 @@ private object Functions {
   /** A jar's function unpacks its files when it is asked for them, which the driver must not. */
   private def plain(function: PythonFunction): PythonFunction = function match {
     case unpacking: Supplier[_] => unpacking.get.asInstanceOf[PythonFunction]
+    case Rehosted(_, host) => plain(host)
     case other => other
   }
 }

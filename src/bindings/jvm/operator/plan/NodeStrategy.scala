@@ -38,6 +38,8 @@ private object NodeStrategy extends SparkStrategy {
       val keys = Seq(cogroup.leftAttributes, cogroup.rightAttributes)
       Some(NodeGroupsExec(call, keys, output, Seq(planLater(left), planLater(right))))
 
+    case MixedReleases(rehosted) => Some(planLater(rehosted))
+
     case aggregate: Aggregate
         if !plan.isStreaming && aggregate.expressions.exists(Functions.isOurs) =>
       PhysicalAggregation.unapply(aggregate).collect {

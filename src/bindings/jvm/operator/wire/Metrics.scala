@@ -15,6 +15,8 @@ private object Metrics {
     RowsReceived -> SQLMetrics.createMetric(context, "number of output rows"),
     BytesSent -> SQLMetrics.createSizeMetric(context, "data sent to the worker"),
     BytesReceived -> SQLMetrics.createSizeMetric(context, "data returned from the worker"),
+    "rowsFailed" -> SQLMetrics.createMetric(context, "rows that failed"),
+    "retries" -> SQLMetrics.createMetric(context, "retries"),
     "workerNanos" -> SQLMetrics.createNanoTimingMetric(context, "time in the worker")
   )
 }
