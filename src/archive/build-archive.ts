@@ -1,14 +1,16 @@
-import { zipSync } from "fflate";
+import { zipSync, type Zippable } from "fflate";
 import { parse } from "node:path";
 import { SparkNodeError } from "../errors.js";
 import { moduleFunctions, type ExportedFunction } from "../modules/module-functions.js";
-import type { BundledModule } from "../modules/bundle-module.js";
+import { EntryModule, type PackedModule } from "../modules/bundle-module.js";
+import type { TravelOptions } from "../modules/travel-options.js";
+import { ReadWatcher } from "../modules/watch-reads.js";
 import type { ArchiveFormat, Entries } from "./archive-format.js";
 import { jarFormat } from "./jar-format.js";
 import { payload } from "./payload.js";
 import { zipFormat } from "./zip-format.js";
 
-export interface BuiltArchive extends Pick<BundledModule, "inputs" | "warnings"> {
+export interface BuiltArchive extends Pick<PackedModule, "sizes" | "warnings"> {
   readonly bytes: Uint8Array;
   readonly entries: Entries;
   readonly functions: readonly ExportedFunction[];
@@ -20,11 +22,18 @@ export interface BuiltArchive extends Pick<BundledModule, "inputs" | "warnings">
 const ENTRY_TIME = "2000-01-01T12:00:00";
 
 /** Makes the .zip or .jar that `outputFile` names: the same bytes whenever and wherever it runs. */
-export function buildArchive(entry: string, outputFile: string): BuiltArchive {
+export async function buildArchive(
+  entry: string,
+  outputFile: string,
+  options: TravelOptions = {},
+): Promise<BuiltArchive> {
   const format = formatOf(outputFile);
-  const module = moduleFunctions(entry);
-  const functions = module.functions.filter(({ definition }) => format.holds(definition.kind));
-  const leftOut = module.functions.filter((exported) => !functions.includes(exported));
+  const module = new EntryModule(entry, options);
+  // What is too large is refused before any of it is loaded.
+  module.gather();
+  const { all, missing } = await load(module, entry);
+  const functions = all.filter(({ definition }) => format.holds(definition.kind));
+  const leftOut = all.filter((exported) => !functions.includes(exported));
   if (functions.length === 0) {
     throw new SparkNodeError(
       "ERR_INVALID_ARGUMENT",
@@ -33,9 +42,38 @@ export function buildArchive(entry: string, outputFile: string): BuiltArchive {
     );
   }
   checkNamesDiffer(functions.filter(({ definition }) => jarFormat.holds(definition.kind)));
-  const entries = { ...format.binding(functions), ...payload(format.folder, functions, module) };
-  const bytes = zipSync(entries, { level: 9, mtime: ENTRY_TIME });
-  return { bytes, entries, functions, leftOut, inputs: module.inputs, warnings: module.warnings };
+  const binding = format.binding(functions);
+  const packed = module.packed();
+  const entries = { ...binding, ...payload(format.folder, functions, packed) };
+  const bytes = zip(entries);
+  return {
+    bytes,
+    entries,
+    functions,
+    leftOut,
+    sizes: packed.sizes,
+    warnings: [...packed.warnings, ...missing],
+  };
+}
+
+/** The module's functions, and a warning for each file that it needs and executors will lack. */
+async function load(
+  module: EntryModule,
+  entry: string,
+): Promise<{ all: ExportedFunction[]; missing: string[] }> {
+  const bundled = module.inPlace();
+  const watcher = new ReadWatcher(module);
+  const all = await moduleFunctions(bundled, entry).finally(() => watcher.stop());
+  return { all, missing: watcher.warnings() };
+}
+
+function zip(entries: Entries): Uint8Array {
+  // A crate is compressed already.
+  const leveled = Object.entries(entries).map(([path, bytes]) => [
+    path,
+    [bytes, { level: path.endsWith(".crate") ? 0 : 9 }],
+  ]);
+  return zipSync(Object.fromEntries(leveled) as Zippable, { mtime: ENTRY_TIME });
 }
 
 function formatOf(outputFile: string): ArchiveFormat {

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
+import { basename } from "node:path";
 import { WORKER_FILE } from "../daemon/worker-file.js";
 import { hashBundle } from "../protocol/bundle-format.js";
-import type { BundledModule } from "../modules/bundle-module.js";
+import type { PackedModule } from "../modules/bundle-module.js";
 import type { CommandBundle } from "../functions/make-command.js";
 import type { ExportedFunction } from "../modules/module-functions.js";
 import type { Entries } from "./archive-format.js";
@@ -18,7 +19,7 @@ const NAME_HASH_LENGTH = 16;
 export function payload(
   folder: string,
   functions: readonly ExportedFunction[],
-  { bundle: bytes, hash }: BundledModule,
+  { bundle: bytes, hash, crates }: PackedModule,
 ): Entries {
   const worker = readFileSync(WORKER_FILE);
   const workerName = `spark-node-worker-${hashBundle(worker).slice(0, NAME_HASH_LENGTH)}.cjs`;
@@ -29,10 +30,15 @@ export function payload(
     bytes,
     source: isInline ? { in: "command" } : { in: "file", path },
   };
-  const manifest = makeManifest(functions, bundle, workerName);
+  const described = makeManifest(functions, bundle, workerName);
+  const manifest = {
+    ...described,
+    files: [...described.files, ...crates.map((it) => basename(it))],
+  };
   return {
     [`${folder}/manifest.json`]: Buffer.from(`${JSON.stringify(manifest, null, 2)}\n`),
     [`${folder}/${workerName}`]: worker,
     ...(!isInline && { [`${folder}/${path}`]: bytes }),
+    ...Object.fromEntries(crates.map((it) => [`${folder}/${basename(it)}`, readFileSync(it)])),
   };
 }

@@ -1,4 +1,6 @@
 import { Command } from "commander";
+import type { TravelOptions } from "../modules/travel-options.js";
+import { INCLUDE_OPTION, PLATFORM_OPTION } from "./travel-options.js";
 
 const EXAMPLES = `
 Examples:
@@ -12,11 +14,13 @@ export const buildCommand = new Command("build")
   .description("put a module's functions and the worker into one file, for any Spark job")
   .argument("<module>", "the file that exports the functions")
   .requiredOption("-o, --output <file>", "a .zip for PySpark; a .jar for Scala, Java, SQL, Connect")
+  .addOption(INCLUDE_OPTION)
+  .addOption(PLATFORM_OPTION)
   .addHelpText("after", EXAMPLES)
-  .action(async (module: string, { output }: { output: string }) => {
+  .action(async (module: string, { output, ...options }: { output: string } & TravelOptions) => {
     const { writeArchive } = await import("./build/write-archive.js");
     try {
-      process.stdout.write(writeArchive(module, output));
+      process.stdout.write(await writeArchive(module, output, options));
     } finally {
       // The module's top level may have left a timer or a socket open. End once all is reported.
       setImmediate(() => process.stdout.write("", () => process.exit()));

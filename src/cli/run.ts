@@ -3,6 +3,7 @@ import { ESCAPES, INPUT_FORMATS } from "../files/input-options.js";
 import { FORMAT_OPTION, INSPECT_OPTION, INSPECT_PORT_OPTION } from "./local/local-options.js";
 import { choiceOption, nameList, repeated, wholeNumber } from "./option-values.js";
 import type { RunOptions } from "./run/run-options.js";
+import { INCLUDE_OPTION } from "./travel-options.js";
 
 const EXAMPLES = `
 Examples:
@@ -24,6 +25,7 @@ export const runCommand = new Command("run")
   .addOption(FORMAT_OPTION)
   .option("--time-zone <zone>", "spark.sql.session.timeZone", "UTC")
   .option("--files <files>", "files for sparkFile(), as in a.json,b.txt", nameList)
+  .addOption(INCLUDE_OPTION)
   .addOption(INSPECT_OPTION)
   .addOption(INSPECT_PORT_OPTION)
   .optionsGroup("A cogroup's second input:")

@@ -5,10 +5,12 @@ import { checkDriverRunsHere } from "../driver/launch/plan-launch.js";
 import { runScript } from "../driver/launch/run-script.js";
 import { setSubmitOptions } from "../driver/launch/submit-options.js";
 import { SparkNodeError } from "../errors.js";
+import { setJobOptions, type TravelOptions } from "../modules/travel-options.js";
 import { nearestName } from "./nearest-name.js";
 
 export interface Submission {
   readonly options: string[];
+  readonly travel: TravelOptions;
   readonly job: string;
   readonly args: string[];
 }
@@ -20,13 +22,23 @@ const WITH_VALUES = `--master --conf -c --name --deploy-mode --files --archives 
   --driver-cores --driver-class-path --driver-default-class-path --driver-java-options
   --driver-library-path --executor-memory --executor-cores --num-executors --total-executor-cores
   --queue --principal --keytab --proxy-user --py-files --remote`.split(/\s+/);
+/** Ours, which spark-submit never sees. */
+const OWN = ["--include", "--platform"];
 const USAGE = "[spark-submit options] job.ts [args]";
+
+const EPILOGUE = `
+Beside spark-submit's options:
+  --include <path>       a file or folder of the project that travels too; may be repeated
+  --platform <platform>  whose prebuilt addons travel: linux-x64 or linux-arm64 (default: this machine's)
+
+Example:
+  spark-node submit --master local[4] job.ts input.csv`;
 
 export const submitCommand = new Command("submit")
   .description("run a TypeScript job through spark-submit")
   .usage(USAGE)
   .argument("[words...]", "spark-submit's options, then the job, then its own arguments")
-  .addHelpText("after", "\nExample:\n  spark-node submit --master local[4] job.ts input.csv")
+  .addHelpText("after", EPILOGUE)
   // Whatever follows the job is the job's, even --help.
   .helpOption(false)
   .allowUnknownOption()
@@ -37,24 +49,33 @@ export const submitCommand = new Command("submit")
   });
 
 export function parseSubmission(words: readonly string[]): Submission {
+  const options: string[] = [];
+  const travel: { include: string[]; platform?: string } = { include: [] };
   let at = 0;
-  while (words[at]?.startsWith("-")) at += wordsInOption(words[at]);
+  while (words[at]?.startsWith("-")) {
+    const option = words.slice(at, (at += wordsInOption(words[at])));
+    const [name, ...joined] = option[0].split("=");
+    const value = option.at(1) ?? joined.join("=");
+    if (name === "--include") travel.include.push(value);
+    else if (name === "--platform") travel.platform = value;
+    else options.push(...option);
+  }
   const [job, ...args] = words.slice(at);
   if (job === undefined || !/\.[cm]?[jt]s$/.test(job)) {
     const problem =
       job === undefined ? "No job was given" : `${job} is not a TypeScript or JavaScript file`;
     throw new SparkNodeError("ERR_INVALID_ARGUMENT", `${problem}. Use: spark-node submit ${USAGE}`);
   }
-  return { options: words.slice(0, at), job, args };
+  return { options, travel, job, args };
 }
 
 function wordsInOption(word: string): number {
   const [name] = word.split("=");
   if (SWITCHES.includes(name)) return 1;
-  if (WITH_VALUES.includes(name)) return name === word ? 2 : 1;
+  if ([...WITH_VALUES, ...OWN].includes(name)) return name === word ? 2 : 1;
   throw new SparkNodeError(
     "ERR_INVALID_ARGUMENT",
-    `submit has no option ${name}. ${nearestName(name, [...WITH_VALUES, ...SWITCHES])}`,
+    `submit has no option ${name}. ${nearestName(name, [...WITH_VALUES, ...SWITCHES, ...OWN])}`,
   );
 }
 
@@ -62,12 +83,13 @@ function wordsInOption(word: string): number {
  * The job runs in this process, so the terminal, signals and exit code are its own. It starts
  * spark-submit, with the options, when it asks for a session.
  */
-async function runJob({ options, job, args }: Submission): Promise<void> {
+async function runJob({ options, travel, job, args }: Submission): Promise<void> {
   checkDriverRunsHere(options);
   const file = resolve(job);
   if (!statSync(file, { throwIfNoEntry: false })?.isFile()) {
     throw new SparkNodeError("ERR_FILE_NOT_FOUND", `There is no job at ${file}.`);
   }
   setSubmitOptions(options);
+  setJobOptions(travel);
   await runScript(file, args);
 }

@@ -1,17 +1,21 @@
+import { isUsersFile } from "../modules/resolve-import.js";
+import { joinCode } from "../modules/syntax/mapped-code.js";
 import { encodeBundle, hashBundle } from "../protocol/bundle-format.js";
-import { Capture } from "./capture.js";
+import { Program } from "./changes/program.js";
+import { findMissingFiles } from "./changes/review-module.js";
+import { Survey } from "./changes/survey.js";
+import { Choices } from "./choices.js";
 import type { SizeLimit } from "./graph/graph-writer.js";
-import { isJob } from "./imports/is-job.js";
-import type { Linked } from "./imports/link-imports.js";
-import { Origins } from "./imports/origins.js";
+import { RUNTIME } from "./graph/recipe.js";
 import { refreshPlatform } from "./imports/platform.js";
-import { isUsersFile } from "./imports/resolve-import.js";
-import { linkCapture } from "./link-capture.js";
-import { joinCode } from "./mapped-code.js";
+import { jobProject, type JobProject } from "./job-project.js";
 import { ownValue } from "./own-value.js";
 import { noteBroadcastInstances } from "./plan/class-tests.js";
-import { RUNTIME } from "./plan/plan-value.js";
-import { outwardFrom, Refusal, type Place } from "./refusal.js";
+import { planValue } from "./plan/plan-value.js";
+import { Walk } from "./plan/walk.js";
+import { Refusal, type Place } from "./refusal.js";
+import { runByDeclaration } from "./remake/judge.js";
+import { MAY_SHARE, writeRemake } from "./remake/write-remake.js";
 
 export interface CapturedValue {
   /** An encoded bundle. */
@@ -19,6 +23,10 @@ export interface CapturedValue {
   readonly hash: string;
   /** The broadcasts that the value refers to. */
   readonly broadcastIds: string[];
+  /** The crates of its packages and included files, which must reach the executors. */
+  readonly files: string[];
+  /** Where a worker may differ from the driver. */
+  readonly warnings: string[];
 }
 
 const FUNCTION_LIMIT: SizeLimit = {
@@ -37,58 +45,102 @@ const BROADCAST_LIMIT: SizeLimit = {
  * Bundles a function or a broadcast's value with all that it refers to. `label` starts the path in
  * a refusal.
  *
- * The user's own code and data are copied as they are now. If something in one of the user's
- * modules cannot be, the walk starts again with that module imported, as packages always are.
+ * The user's own code and data are copied as they are now. If something cannot be, the walk starts
+ * again with another choice for it.
  */
 export function captureValue(value: unknown, label: string): CapturedValue {
   refreshPlatform();
   const root: Place = { parent: undefined, step: { label }, value };
   const isFunction = typeof value === "function" || typeof ownValue(value, "add") === "function";
   const limit = isFunction ? FUNCTION_LIMIT : BROADCAST_LIMIT;
-  const origins = new Origins();
-  const importedFiles = new Set<string>();
-  let whyImported: Refusal | undefined;
+  const choices = new Choices();
 
   for (;;) {
-    const capture = new Capture(origins, importedFiles, limit);
+    const { origins, importedFiles, remakes } = choices;
+    const walk = new Walk({ origins, importedFiles, remakes, limit }, planValue);
+    const program = (): Program =>
+      new Program((fn) => [...walk.sites].some(({ node }) => node === fn));
     try {
-      capture.walk(root);
-      const linked = linkCapture(capture, root, whyImported);
-      const files = linked?.built.inputs.map(({ file }) => file).filter(isUsersFile) ?? [];
-      if (files.every((file) => importedFiles.has(file))) {
-        capture.liveBindings.check(files, capture);
-        if (!isFunction) noteBroadcastInstances(capture.prototypes.keys());
-        return assemble(capture, linked);
-      }
-      // What an imported module imports is evaluated too. A copy beside it would have its own state.
-      for (const file of files) importedFiles.add(file);
+      const sharesCells = walkFrom(root, walk);
+      const needsProject =
+        walk.imports.files.length > 0 ||
+        remakes.length > 0 ||
+        (isFunction && walk.imports.hasIncludes);
+      const linked = needsProject ? link(root, walk, choices, program()) : undefined;
+      if (needsProject && !linked) continue;
+      walk.liveBindings.check([...importedFiles], (it) => walk.isNamed(it));
+      if (!isFunction)
+        noteBroadcastInstances([...walk.prototypes.keys()].filter((it) => !walk.isNamed(it)));
+      return assemble(walk, linked, !sharesCells && !walk.graph.sharesWithDeclaration);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      const file = modulesLeadingTo(error, origins).find(
-        (it) => !importedFiles.has(it) && !isJob(it),
-      );
-      if (file === undefined) throw error.toError();
-      importedFiles.add(file);
-      whyImported ??= error;
+      choices.avoid(error, program());
     }
   }
 }
 
-/** The user's modules that export the refused value, then those of the values on the way to it. */
-function modulesLeadingTo({ place, mayImport }: Refusal, origins: Origins): string[] {
-  if (!mayImport) return [];
-  return [...outwardFrom(place)].flatMap(({ value }) => origins.filesExporting(value));
+/** Gives whether closures share a variable. */
+function walkFrom({ value, step }: Place, walk: Walk): boolean {
+  const { graph, remade } = walk;
+  if (remade.remakes.length > 0) {
+    graph.startKept();
+    for (const remake of remade.remakes) writeRemake(walk, remake);
+    graph.endKept();
+  }
+  graph.value(value, undefined, step);
+  walk.fill();
+  if (walk.broadcastIds.size > 0) walk.classTests.check();
+  return walk.cells.joinShared(graph);
 }
 
-function assemble({ graph, broadcastIds }: Capture, linked: Linked | undefined): CapturedValue {
+/** The packages and modules that go with the walk's value. Undefined if the choices have changed. */
+function link(root: Place, walk: Walk, choices: Choices, program: Program): JobProject | undefined {
+  const { files, areOnlyForLazy } = walk.imports;
+  for (const { specifier, place } of files) {
+    const obstacle = choices.importedFiles.has(specifier)
+      ? undefined
+      : choices.obstacleOf(specifier);
+    if (obstacle)
+      throw new Refusal(place, obstacle.problem, obstacle.remedy, { mayMakeThere: false });
+  }
+  if (choices.import(files.map(({ specifier }) => specifier).filter(isUsersFile))) return undefined;
+  const survey = new Survey(walk, program, root);
+  if (
+    choices.ruleOutAny(program, !areOnlyForLazy, survey.changedAtLoad) ||
+    choices.import(survey.toImport)
+  )
+    return undefined;
+  survey.refuseSureChange();
+
+  const isForLazy = areOnlyForLazy && choices.importedFiles.size > 0;
+  const linked = jobProject(survey.loads, files, !isForLazy);
+  const missing = walk.remade.remakes.flatMap((remake) =>
+    findMissingFiles(runByDeclaration(remake, program)),
+  );
+  return {
+    ...linked,
+    warnings: [...new Set([...linked.warnings, ...survey.warnings, ...missing])],
+  };
+}
+
+function assemble(
+  { graph, broadcastIds, remade }: Walk,
+  linked: JobProject | undefined,
+  mayShare: boolean,
+): CapturedValue {
+  const operands = "(__sparkNodeData, __sparkNodeMakers)";
+  const hasKept = remade.remakes.length > 0;
   const code = joinCode([
-    ...(linked?.parts ?? []),
+    ...(linked ? [{ code: `${linked.code} const ${MAY_SHARE} = ${mayShare};` }] : []),
     { code: `const ${RUNTIME} = require("spark-node/revive"), __sparkNodeMakers = [` },
     ...Array.from(graph.makers.keys(), (maker) =>
       typeof maker === "string" ? { code: `${maker},` } : { ...maker, code: `${maker.code},` },
     ),
-    { code: `]; module.exports = () => ${RUNTIME}.readGraph(__sparkNodeData, __sparkNodeMakers);` },
+    {
+      code: `]; module.exports = ${hasKept ? `${RUNTIME}.readKeptGraph` : `() => ${RUNTIME}.readGraph`}${operands};`,
+    },
   ]);
-  const bundle = encodeBundle({ ...code, data: graph.finish() });
-  return { bundle, hash: hashBundle(bundle), broadcastIds: [...broadcastIds] };
+  const { project, files = [], warnings = [] } = linked ?? {};
+  const bundle = encodeBundle({ ...code, data: graph.finish(), project });
+  return { bundle, hash: hashBundle(bundle), broadcastIds: [...broadcastIds], files, warnings };
 }

@@ -1,7 +1,20 @@
+import type { Variable } from "eslint-scope";
 import { SparkNodeError, type ErrorCode } from "../errors.js";
+import type { ParsedScript } from "../modules/syntax/parsed-script.js";
+import type { Scope } from "./inspect/inspect-function.js";
+
+/** A variable, as one closure or declaration sees it. */
+export interface Binding {
+  readonly parsed: ParsedScript;
+  readonly variable: Variable;
+  /** From the scope that holds it outwards. */
+  readonly scopes: readonly Scope[];
+  /** Whether V8 has let go of its value, as it does once no function can name it. */
+  readonly isHidden?: boolean;
+}
 
 /** A property's key or an index, or words such as a variable's name. */
-export type Step = PropertyKey | { readonly label: string };
+export type Step = PropertyKey | { readonly label: string; readonly binding?: Binding };
 
 /** A value, and the way to it from the captured one. */
 export interface Place {
@@ -14,24 +27,24 @@ const STEPS_SHOWN_AT_EACH_END = 8;
 const LONGEST_KEY_SHOWN = 60;
 
 const MAKE_IT_THERE =
-  "Make it on the worker instead: wrap the code that makes it in lazy(() => ...), or export it " +
-  "from a module other than the job's own.";
+  "Make it on the worker instead: wrap the code that makes it in lazy(() => ...), and call that " +
+  "getter inside the function.";
 
 /** Thrown inside the capture, which may find another way. `toError` is what the user sees. */
 export class Refusal extends Error {
   readonly code: ErrorCode;
-  /** Whether it might help to evaluate a module on the worker, in place of copying from it. */
-  readonly mayImport: boolean;
+  /** Whether it might help to make the value on the worker, in place of copying it. */
+  readonly mayMakeThere: boolean;
 
   constructor(
     readonly place: Place,
     readonly problem: string,
     readonly remedy: string = MAKE_IT_THERE,
-    { code, mayImport = code === undefined }: { code?: ErrorCode; mayImport?: boolean } = {},
+    { code, mayMakeThere = code === undefined }: { code?: ErrorCode; mayMakeThere?: boolean } = {},
   ) {
     super(problem);
     this.code = code ?? "ERR_CANNOT_TRAVEL";
-    this.mayImport = mayImport;
+    this.mayMakeThere = mayMakeThere;
   }
 
   toError(): SparkNodeError {

@@ -1,9 +1,9 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdir, mkdtemp, readdir, rename, rm, stat } from "node:fs/promises";
-import { homedir } from "node:os";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join } from "node:path";
 import { SparkNodeError } from "../errors.js";
+import { cacheFolder } from "../modules/packages/cache.js";
 import { lineOf, SPARK_LINES, type SparkLine } from "../protocol/spark-lines.js";
 import { isSparkHome, locateSpark } from "./spark-home/locate-spark.js";
 import { onPath } from "./spark-home/on-path.js";
@@ -25,9 +25,7 @@ export async function findSparkHome(): Promise<string> {
 
 /** Where `installSpark` puts a release. */
 export function cachedSparkHome(release: SparkRelease): string {
-  const { SPARK_NODE_CACHE, XDG_CACHE_HOME } = process.env;
-  const cache = SPARK_NODE_CACHE || XDG_CACHE_HOME || join(homedir(), ".cache");
-  return resolve(cache, "spark-node", "spark", release, "pyspark");
+  return join(cacheFolder(), "spark", release, "pyspark");
 }
 
 /** Installs a release's pyspark package into the cache, unless it is there, and gives its home. */

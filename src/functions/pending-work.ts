@@ -17,6 +17,17 @@ export function keepWorkStartedBy<T>(start: () => T): T {
   return result;
 }
 
+/** The same, for work that takes a while and has the worker to itself. */
+export async function keepWorkStartedWhile<T>(work: () => Promise<T>): Promise<T> {
+  const before = countPendingWork();
+  const result = await work();
+  // A request that has just ended is still listed until the event loop turns.
+  await new Promise((resolve) => setImmediate(resolve));
+  const started = countPendingWork() - before;
+  kept += Math.max(0, started);
+  return result;
+}
+
 /** Forgets kept work that has since finished, so that it cannot hide what a later task leaves. */
 export function measurePendingWork(): number {
   const count = countPendingWork();

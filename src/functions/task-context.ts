@@ -50,8 +50,10 @@ export function sparkFile(name: string): string {
 }
 
 /** The path of a file that Spark has sent to the running task's executor, if there is one. */
-export function findAddedFile(name: string): string | undefined {
-  const { filesFolder } = runningTask("sparkFile()");
+export function findAddedFile(
+  name: string,
+  filesFolder = runningTask("sparkFile()").filesFolder,
+): string | undefined {
   // A session that Spark isolates has a folder of its own, inside that of the job's files.
   const isIsolated = basename(filesFolder) === process.env.SPARK_JOB_ARTIFACT_UUID;
   const folders = isIsolated ? [filesFolder, dirname(filesFolder)] : [filesFolder];

@@ -1,76 +1,123 @@
-import { originalPositionFor } from "@jridgewell/trace-mapping";
 import { existsSync, realpathSync } from "node:fs";
-import { dirname, relative, resolve } from "node:path";
+import { dirname, parse, resolve } from "node:path";
 import { SparkNodeError } from "../errors.js";
 import { encodeBundle, hashBundle } from "../protocol/bundle-format.js";
-import { buildCode, type BuiltCode } from "../closure/imports/build-code.js";
-import { findFileDependence, sourcesOf } from "../closure/imports/file-dependence.js";
-import { isUsersFile } from "../closure/imports/resolve-import.js";
-import { positionAt } from "../closure/mapped-code.js";
-import { environmentReads } from "../closure/source/environment-reads.js";
-import { ParsedScript } from "../closure/source/parse-script.js";
+import type { Project } from "../protocol/project-format.js";
+import { useProjectInPlace } from "../worker/project/project-root.js";
+import { Gatherer, type Gathered } from "./gather.js";
+import { layOutCode, layOutFiles, pathIn } from "./lay-out.js";
+import { ModuleGraph, type LinkedModule } from "./module-graph.js";
+import { cratePath, Crates } from "./packages/crates.js";
+import { foldersAbove } from "./packages/installed.js";
+import { includedPaths, isWithin, type TravelOptions } from "./travel-options.js";
 
+/** An encoded bundle, whose value is a module's exports. */
 export interface BundledModule {
-  /** An encoded bundle, whose value is the module's exports. */
   readonly bundle: Buffer;
   readonly hash: string;
-  /** Each file that went in, relative to the entry's folder, and how much of the code is its. */
-  readonly inputs: { path: string; bytes: number }[];
+}
+
+export interface PackedModule extends BundledModule {
+  /** The files that must lie beside the worker. */
+  readonly crates: string[];
+  readonly sizes: Record<"code" | "packages" | "included", { name: string; bytes: number }[]>;
   readonly warnings: string[];
 }
 
-export interface BundleModuleOptions {
-  /** For a debugger. By default the bundle is the same from whatever folder it is built. */
-  readonly absolutePaths?: boolean;
+const CODE = "const value = __sparkNodeProject.require(0); module.exports = () => value;";
+
+/** A module with those of the user's that it loads. None of it is run. */
+export class EntryModule {
+  readonly file: string;
+  readonly modules: LinkedModule[];
+  readonly #gatherer = new Gatherer();
+
+  constructor(
+    entryFile: string,
+    readonly options: TravelOptions = {},
+  ) {
+    if (!existsSync(entryFile)) {
+      const message = `There is no file ${resolve(entryFile)}. Name the module that exports the functions.`;
+      throw new SparkNodeError("ERR_FILE_NOT_FOUND", message);
+    }
+    // A path that is not there is refused before any of the user's code runs.
+    includedPaths(options);
+    this.file = realpathSync(entryFile);
+    this.modules = new ModuleGraph().reachedFrom([this.file]);
+  }
+
+  gather(): Gathered {
+    return this.#gatherer.gather(this.file, this.modules, [], this.options);
+  }
+
+  /** For this process alone, which uses the packages and files where they are. */
+  inPlace(): BundledModule {
+    const { root } = parse(this.file);
+    const { id, ...bundled } = encode(this.#code({ root }));
+    useProjectInPlace(id, root);
+    return bundled;
+  }
+
+  /** For executors. The bytes are the same from whatever folder the project is in. */
+  packed(): PackedModule {
+    const gathered = this.gather();
+    const { packages, links, warnings } = gathered.packages;
+    const included = [...gathered.included.keys()];
+    const paths = [
+      ...this.modules.map(({ file }) => file),
+      ...packages.keys(),
+      ...links.keys(),
+      ...included,
+    ];
+    const folders = [
+      ...paths.map((it) => dirname(it).replace(/[\\/]node_modules([\\/].*)?$/, "")),
+      ...(included.length > 0 ? [process.cwd()] : []),
+    ];
+    const folder = dirname(this.file);
+    const root = foldersAbove(folder).find((above) =>
+      folders.every((it) => isWithin(it, above)),
+    ) as string;
+
+    const layout = { root, sourceRoot: folder };
+    const files = layOutFiles(gathered, new Crates(), layout);
+    const { bundle, hash } = encode({ ...this.#code(layout), ...files });
+    return {
+      bundle,
+      hash,
+      crates: [...new Set(files.parts.map(({ crate }) => cratePath(crate)))],
+      sizes: {
+        code: this.modules.map(({ file, code }) => ({
+          name: pathIn(folder, file),
+          bytes: Buffer.byteLength(code),
+        })),
+        packages: [...packages.values()],
+        included: [...gathered.included.values()],
+      },
+      warnings: [...this.modules.flatMap((it) => warningsOf(it, folder)), ...warnings],
+    };
+  }
+
+  #code(layout: Parameters<typeof layOutCode>[2]): Omit<Project, "id"> {
+    return layOutCode(this.modules, [{ target: this.file, how: "import" }], layout);
+  }
 }
 
-/** Bundles a module with all that it imports. None of it is run. */
-export function bundleModule(entryFile: string, options: BundleModuleOptions = {}): BundledModule {
-  if (!existsSync(entryFile)) {
-    const message = `There is no file ${resolve(entryFile)}. Name the module that exports the functions.`;
-    throw new SparkNodeError("ERR_FILE_NOT_FOUND", message);
-  }
-  const entry = realpathSync(entryFile);
-  const folder = dirname(entry);
-  const built = buildCode({ entryPoints: [entry] }, folder);
-  const obstacle = findFileDependence(built);
-  if (obstacle) {
-    const { problem, remedy } = obstacle;
-    throw new SparkNodeError(
-      "ERR_CANNOT_TRAVEL",
-      `Cannot bundle ${entryFile}: ${problem}. ${remedy}`,
-    );
-  }
-
-  const sources = built.map.sources.map((it) => (options.absolutePaths ? resolve(folder, it) : it));
+function encode(contents: Omit<Project, "id">): BundledModule & { id: string } {
+  const id = hashBundle(Buffer.from(JSON.stringify(contents))).slice(0, 16);
   const bundle = encodeBundle({
-    code: `${built.code}\nmodule.exports = ((value) => () => value)(module.exports);`,
-    sourceMap: JSON.stringify({ ...built.map, sources }),
+    code: CODE,
+    sourceMap: "",
     data: new Uint8Array(),
+    project: { id, ...contents },
   });
-  return {
-    bundle,
-    hash: hashBundle(bundle),
-    inputs: built.inputs
-      .filter(({ bytes }) => bytes > 0)
-      .map(({ file, bytes }) => ({ path: relative(folder, file).replaceAll("\\", "/"), bytes })),
-    warnings: [...built.warnings, ...environmentWarnings(built)],
-  };
+  return { id, bundle, hash: hashBundle(bundle) };
 }
 
-function environmentWarnings(built: BuiltCode): string[] {
-  // Parsing a large bundle takes a while, and most have nothing to find.
-  if (!sourcesOf(built, /process/g).some(({ file }) => isUsersFile(file))) return [];
-  const parsed = new ParsedScript(
-    { id: "", file: undefined, owner: "user", isModule: false },
-    built.code,
+function warningsOf({ file, warnings, environmentReads }: LinkedModule, folder: string): string[] {
+  const reads = environmentReads.map(
+    ({ line }) =>
+      `${pathIn(folder, file)}:${line}: This reads the environment of the executor, not that of the build or ` +
+      "the driver. If that is meant, read it inside lazy(() => ...).",
   );
-  return environmentReads(parsed).flatMap(({ start }) => {
-    const { source, line } = originalPositionFor(built.trace, positionAt(parsed.lineStarts, start));
-    if (source === null || !isUsersFile(resolve(built.folder, source))) return [];
-    return (
-      `${source}:${line}: This reads the environment of the executor, not that of the build or ` +
-      "the driver. If that is meant, read it inside lazy(() => ...)."
-    );
-  });
+  return [...warnings, ...reads];
 }

@@ -19,8 +19,17 @@ export const Tag = {
   kept: 16,
 } as const;
 
-/** The first byte of a record. Records follow the root value, and fill the objects in it. */
-export const Fill = { fields: 0, elements: 1, entries: 2, members: 3, effect: 4 } as const;
+/** The first byte of a record. Records follow the root value, and fill the objects in it. With a project, records also come first:
+ * those before `root` are followed once in each worker, and an `awaited` one makes a value again from its declaration. */
+export const Fill = {
+  fields: 0,
+  elements: 1,
+  entries: 2,
+  members: 3,
+  effect: 4,
+  awaited: 5,
+  root: 6,
+} as const;
 
 /** A function in `Bundle.code` that a `call` value names by its index. */
 export type Maker = (...operands: unknown[]) => unknown;

@@ -9,11 +9,16 @@ export function readGraph(data: Uint8Array, makers: readonly Maker[]): unknown {
   return new GraphReader(data, makers).read();
 }
 
+/** Makes the values that last as long as the worker, and gives a function that builds the rest. */
+export function readKeptGraph(data: Uint8Array, makers: readonly Maker[]): Promise<() => unknown> {
+  return new GraphReader(data, makers).readKept();
+}
+
 class GraphReader {
   readonly #bytes: Buffer;
   readonly #makers: readonly Maker[];
   /** What `seen` and records refer to, in the order of making. */
-  readonly #made: unknown[] = [];
+  #made: unknown[] = [];
   #at = 0;
 
   constructor(data: Uint8Array, makers: readonly Maker[]) {
@@ -25,6 +30,22 @@ class GraphReader {
     const root = this.#value();
     while (this.#at < this.#bytes.length) this.#record();
     return root;
+  }
+
+  async readKept(): Promise<() => unknown> {
+    while (this.#bytes[this.#at] !== Fill.root) {
+      if (this.#bytes[this.#at] !== Fill.awaited) this.#record();
+      else {
+        this.#skip(1);
+        const made = await this.#value();
+        this.#made[this.#made.length - 1] = made;
+      }
+    }
+    return () => {
+      const reader = new GraphReader(this.#bytes.subarray(this.#at + 1), this.#makers);
+      reader.#made = this.#made.slice();
+      return reader.read();
+    };
   }
 
   #record(): void {

@@ -1,10 +1,13 @@
 import { SparkNodeError } from "../errors.js";
 import { Broadcast } from "../functions/broadcast.js";
-import { decodeBundle } from "../protocol/bundle-format.js";
-import { evaluateBundle } from "./code/load-bundle.js";
+import { decodeBundle, hasProject } from "../protocol/bundle-format.js";
+import { evaluateBundle, evaluateIn, type LoadedBundle } from "./code/load-bundle.js";
 
 interface Held {
   readonly bytes: Buffer;
+  /** For one with packages, which cannot be loaded at the moment when its value is read. */
+  loaded?: LoadedBundle;
+  isFunction?: boolean;
   decoded?: { readonly value: unknown };
 }
 
@@ -23,8 +26,18 @@ export function heldBroadcasts(): [id: string, bytes: Buffer][] {
   return Array.from(held, ([id, { bytes }]) => [id, bytes]);
 }
 
+/** The bundle of a function that was too large for its command. */
 export function broadcastBytes(id: string): Buffer {
-  return find(id).bytes;
+  return Object.assign(find(id), { isFunction: true }).bytes;
+}
+
+/** Loads the packages of the values that have some. A function's own bundle is left to it. */
+export async function prepareBroadcasts(): Promise<void> {
+  for (const [id, entry] of held) {
+    if (entry.loaded || entry.isFunction || !hasProject(entry.bytes)) continue;
+    const { project, ...bundle } = decodeBundle(entry.bytes);
+    if (project) entry.loaded = await evaluateIn(project, bundle, `broadcast-${id}`);
+  }
 }
 
 export function workerBroadcast(id: string): Broadcast<unknown> {
@@ -40,7 +53,9 @@ export function workerBroadcast(id: string): Broadcast<unknown> {
 function read(id: string): unknown {
   const entry = find(id);
   entry.decoded ??= {
-    value: evaluateBundle(decodeBundle(entry.bytes), `broadcast-${id}`).instantiate(),
+    value: (
+      entry.loaded ?? evaluateBundle(decodeBundle(entry.bytes), `broadcast-${id}`)
+    ).instantiate(),
   };
   return entry.decoded.value;
 }

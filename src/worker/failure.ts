@@ -4,6 +4,7 @@ import { SparkNodeError } from "../errors.js";
 import { describeValue } from "../types/describe-value.js";
 import type { LoadedFunction } from "./code/load-function.js";
 import { userStack } from "./code/user-stack.js";
+import { projectAdvice } from "./project/advice.js";
 
 const MAX_ARGUMENT_LENGTH = 200;
 const MAX_MESSAGE_LENGTH = 4000;
@@ -63,7 +64,10 @@ export function describeThrown(thrown: unknown, depth = 0): string {
     const heading = `${thrown.name}: ${message.slice(0, MAX_MESSAGE_LENGTH)}${cut}`;
     const hasCause = thrown.cause !== undefined && depth < MAX_CAUSES;
     const cause = hasCause ? [`Caused by ${describeThrown(thrown.cause, depth + 1)}`] : [];
-    return [heading, ...userStack(String(thrown.stack)), ...cause].join("\n");
+    return (
+      [heading, ...userStack(String(thrown.stack)), ...cause].join("\n") +
+      (depth === 0 ? projectAdvice(thrown) : "")
+    );
   } catch {
     return "a value that cannot be shown";
   }

@@ -12,7 +12,7 @@ import { EvalType } from "../protocol/eval-types.js";
 import { SETTING_VARIABLES } from "../protocol/settings.js";
 import type { Call } from "../protocol/task-plan.js";
 import { takeAccumulatorUpdates } from "./accumulators.js";
-import { loadFunction } from "./code/load-function.js";
+import { loadFunction, type LoadedFunction } from "./code/load-function.js";
 import { attribute } from "./failure.js";
 import { runAggregate } from "./kinds/aggregate.js";
 import { runCogroup } from "./kinds/cogroup.js";
@@ -22,6 +22,7 @@ import { runPartition } from "./kinds/partition.js";
 import { runTable } from "./kinds/table.js";
 import { runWindow } from "./kinds/window.js";
 import { withFilterAdvice } from "./merged-filters.js";
+import { enterFolders } from "./project/working-folder.js";
 import { arrowOptionsOf, type LoadedCall, type Task, type TaskIo, type TaskRun } from "./task.js";
 import { useTimeZone } from "./time-zone.js";
 
@@ -58,7 +59,7 @@ export async function runTask(task: Task, io: TaskIo): Promise<AccumulatorUpdate
   setRunningTask({ context, filesFolder, onFile: io.onFile });
   takeAccumulatorUpdates();
   try {
-    const calls = task.calls.map((call) => loadCall(call, runner, onEnter));
+    const calls = await loadCalls(task, runner, onEnter);
     names = [...new Set(calls.flatMap((call) => call.functions.map((fn) => fn.name)))].join(", ");
     onEnter(names);
     const run = { ...io, onEnter, task, calls, options };
@@ -73,8 +74,24 @@ export async function runTask(task: Task, io: TaskIo): Promise<AccumulatorUpdate
   }
 }
 
-function loadCall(call: Call, runner: Runner, onEnter: TaskRun["onEnter"]): LoadedCall {
-  const functions = call.commands.map((command) => loadFunction(command, onEnter));
+async function loadCalls(
+  task: Task,
+  runner: Runner,
+  onEnter: TaskRun["onEnter"],
+): Promise<LoadedCall[]> {
+  const calls: LoadedCall[] = [];
+  for (const call of task.calls) calls.push(await loadCall(call, runner, onEnter));
+  enterFolders(calls.flatMap(({ functions }) => functions.flatMap((fn) => fn.workingFolder ?? [])));
+  return calls;
+}
+
+async function loadCall(
+  call: Call,
+  runner: Runner,
+  onEnter: TaskRun["onEnter"],
+): Promise<LoadedCall> {
+  const functions: LoadedFunction[] = [];
+  for (const command of call.commands) functions.push(await loadFunction(command, onEnter));
   const misplaced = functions.find(({ kind }) => !runner.kinds.includes(kind));
   if (misplaced) {
     throw new SparkNodeError(

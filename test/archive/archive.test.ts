@@ -23,7 +23,7 @@ const commandOf = (base64) => decodeCommand(Buffer.from(base64, "base64"));
 t.test("a .zip is a Python package of every exported function", async (t) => {
   const source = `export const plain = ${SCALAR}, groups = ${GROUP}, limit = 3;
     export const named = udf(() => 1, "long", { name: "shown", deterministic: false });`;
-  const { text, manifest } = unpack(build(t, source, "out/mine.zip"), "mine");
+  const { text, manifest } = unpack(await build(t, source, "out/mine.zip"), "mine");
   t.match(text("__init__.py"), /^groups = _functions\.GroupFunction\("groups"\)$/m);
   t.match(manifest, {
     format: 1,
@@ -43,7 +43,7 @@ t.test("a .zip is a Python package of every exported function", async (t) => {
 
 t.test("a large bundle is a file beside the worker", async (t) => {
   const source = `export const f = udf(() => "${"x".repeat(20_000)}", "string");`;
-  const { files, manifest } = unpack(build(t, source, "udfs.jar"), "sparknode");
+  const { files, manifest } = unpack(await build(t, source, "udfs.jar"), "sparknode");
   const { header, bundle } = commandOf(manifest.functions[0].command);
   t.equal(bundle.length, 0);
   t.strictSame(header.bundleSource, { in: "file", path: manifest.files[1] });
@@ -51,7 +51,11 @@ t.test("a large bundle is a file beside the worker", async (t) => {
 });
 
 t.test("a .jar holds what SQL can call, under names that Python would refuse", async (t) => {
-  const archive = build(t, `export const lambda = ${SCALAR}, groups = ${GROUP};`, "my-udfs.jar");
+  const archive = await build(
+    t,
+    `export const lambda = ${SCALAR}, groups = ${GROUP};`,
+    "my-udfs.jar",
+  );
   const { files, manifest } = unpack(archive, "sparknode");
   const names = (functions) => functions.map(({ exportName }) => exportName);
   t.ok(files["sparknode/Extensions.class"]);
@@ -76,6 +80,6 @@ const REFUSALS = [
 
 for (const [source, output, message] of REFUSALS) {
   t.test(`refuses: ${message.source}`, async (t) => {
-    t.throws(() => build(t, source, output), { code: /^ERR_/, message });
+    await t.rejects(build(t, source, output), { code: /^ERR_/, message });
   });
 }

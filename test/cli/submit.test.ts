@@ -10,8 +10,9 @@ const submit = (args, options) =>
 
 t.test("options end at the job", async (t) => {
   const options = ["-v", "--files", "a.ts", "--conf", "k=v", "--name=b.ts"];
-  t.strictSame(parseSubmission([...options, "job.ts", "--master", "c.ts"]), {
+  t.strictSame(parseSubmission(["--include", "a", ...options, "--include=b=c", "--platform", "linux-x64", "job.ts", "--master", "c.ts"]), {
     options,
+    travel: { include: ["a", "b=c"], platform: "linux-x64" },
     job: "job.ts",
     args: ["--master", "c.ts"],
   });

@@ -117,8 +117,8 @@ t.test("a chain of 200,000 objects needs no stack", async (t) => {
 
 t.test("each task gets a fresh copy, and the same input the same hash", async (t) => {
   const { bundle, hash } = captureValue({ bytes: new Uint8Array(1) }, "f");
-  loadBundle(bundle, hash).instantiate().bytes[0] = 1;
-  t.equal(loadBundle(bundle, hash).instantiate().bytes[0], 0);
+  (await loadBundle(bundle, hash)).instantiate().bytes[0] = 1;
+  t.equal((await loadBundle(bundle, hash)).instantiate().bytes[0], 0);
   t.equal(captureValue({ bytes: new Uint8Array(1) }, "g").hash, hash);
   t.not(captureValue({ bytes: new Uint8Array(2) }, "f").hash, hash);
 });

@@ -6,7 +6,7 @@ import { captureValue } from "../../src/closure/capture-value.js";
 import { Broadcast } from "../../src/functions/broadcast.js";
 import { loadBundle } from "../../src/worker/code/load-bundle.js";
 import { userStack } from "../../src/worker/code/user-stack.js";
-import { refuses, sizeOf, travel } from "./support.js";
+import { refuses, sizeOf, travel, travelRemade } from "./support.js";
 
 function makeCounter() {
   let count = 0;
@@ -114,7 +114,7 @@ t.test("each capture sees the value of that moment, and each task starts from it
   t.equal(captureValue(add, "f").hash, first.hash);
   total = 10;
   t.equal(travel(add)(), 11);
-  const loaded = loadBundle(first.bundle, first.hash);
+  const loaded = await loadBundle(first.bundle, first.hash);
   t.strictSame([loaded.instantiate()(), loaded.instantiate()()], [2, 2]);
 });
 
@@ -177,7 +177,7 @@ t.test("classes and instances", async (t) => {
   t.equal(travel(square.describe.bind(square))(), "b!");
 });
 
-t.test("a class may have private members, if its instances are made on the worker", async (t) => {
+t.test("a class may have private members, as its instances are made on the worker", async (t) => {
   class Money {
     #cents;
     constructor(cents) {
@@ -192,7 +192,8 @@ t.test("a class may have private members, if its instances are made on the worke
   }
   t.equal(travel((cents) => new Money(cents).half)(8), 4);
   const price = new Money(1);
-  refuses(t, () => price.half, "f -> price", /instance of Money, whose private members.*lazy/);
+  t.strictSame((await travelRemade(() => [price.half, price instanceof Money]))(), [0.5, true]);
+  refuses(t, new Money(1), "f", /instance of Money, whose private members.*lazy/);
 });
 
 t.test("subclasses of built-ins, and constructor functions", async (t) => {

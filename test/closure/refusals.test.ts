@@ -145,7 +145,8 @@ t.test("capturing runs none of the user's code", async (t) => {
   ];
   const copy = travel(() => values)();
   const proxy = new Proxy(() => {}, new Proxy({}, { get: trap }));
-  refuses(t, () => proxy, "f -> proxy", /Proxy/);
+  refuses(t, [proxy], "f -> [0]", /Proxy/);
+  t.doesNotThrow(() => captureValue(() => proxy, "f"), "a const is made again");
   refuses(t, Object.create(proxy), "f", /prototype is a Proxy/);
   t.strictSame(ran, []);
   t.strictSame([copy[0].a, copy[1][5], copy[2].extra], [1, 2, 3], "getters run on the worker");

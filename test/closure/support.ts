@@ -1,10 +1,17 @@
 import { captureValue } from "../../src/closure/capture-value.js";
-import { loadBundle } from "../../src/worker/code/load-bundle.js";
+import { decodeBundle } from "../../src/protocol/bundle-format.js";
+import { evaluateBundle, loadBundle } from "../../src/worker/code/load-bundle.js";
 
 /** The copy of a value that a task gets. */
 export function travel<T>(value: T): T {
   const { bundle, hash } = captureValue(value, "f");
-  return loadBundle(bundle, hash).instantiate() as T;
+  return evaluateBundle(decodeBundle(bundle), hash).instantiate() as T;
+}
+
+/** The same, for a value with a declaration that workers run. */
+export async function travelRemade<T>(value: T): Promise<T> {
+  const { bundle, hash } = captureValue(value, "f");
+  return (await loadBundle(bundle, hash)).instantiate() as T;
 }
 
 export function sizeOf(value) {

@@ -1,10 +1,9 @@
 import { buildSync } from "esbuild";
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
 import ts from "typescript";
-import { run } from "../support/run.js";
-import { compileSparkNode, makeProject } from "./project.js";
+import { captureAndRun, compileSparkNode, makeProject } from "./project.js";
 
 const TSX = ["--import", import.meta.resolve("tsx"), "job.ts"];
 const sourcesIn = (folder) => readdirSync(folder).filter((name) => name.endsWith(".ts"));
@@ -58,9 +57,16 @@ function submit(folder) {
 }
 
 const TOOLCHAINS = {
-  "submit, CommonJS": { type: "commonjs", prepare: submit, allows: "circular" },
+  "submit, CommonJS": { type: "commonjs", prepare: submit, allows: ["circular"] },
   tsx: { type: "module", prepare: () => TSX },
-  "tsx, CommonJS, with coverage": { type: "commonjs", prepare: () => TSX, coverage: true },
+  "tsx, from Node 26 to Node 20": { type: "module", prepare: () => TSX, nodes: [26, 20] },
+  // Here an export is read through its module's own variable, whose declaration is at hand.
+  "tsx, CommonJS, with coverage": {
+    type: "commonjs",
+    prepare: () => TSX,
+    coverage: true,
+    allows: ["changedData", "circular"],
+  },
   tsc: { type: "module", prepare: (folder) => tsc(folder, "es2022") },
   "tsc, CommonJS": { type: "commonjs", prepare: (folder) => tsc(folder, "commonjs") },
   "minified, with coverage": { type: "module", prepare: minify, coverage: true },
@@ -69,71 +75,52 @@ const TOOLCHAINS = {
 const STACKS = { helperStack: "failing.ts", bundledStack: "schemas.ts" };
 
 const REFUSALS = {
-  packageInstance: /packageInstance -> \w+ .*from a package.*lazy\(/,
-  readsFiles: /the package reads-files reads files beside itself.*Install it/,
-  native: /the package native loads a native addon/,
-  changedPackage: /the job changes levels \(.*job\.ts:\d+\)/,
-  changedVariable: /WeakMap.*the driver has changed \w+ in .*changed\./,
   changedStatic: /the driver has changed \w+ in .*changed-static\./,
   changedData: /the driver has changed \w+ in .*changed-data\./,
-  environment: /environment\.ts:1 reads the environment/,
   circular: /would run the job again/,
 };
 
 const sparkNode = await compileSparkNode(t);
 
-for (const [name, { type, prepare, coverage, allows }] of Object.entries(TOOLCHAINS)) {
-  t.test(name, { timeout: 120_000 }, async (t) => {
+for (const [name, { type, prepare, coverage, allows = [], nodes }] of Object.entries(TOOLCHAINS)) {
+  t.test(name, { timeout: 300_000 }, async (t) => {
     const folder = makeProject(t, { type, sparkNode });
-    const [capture, saved] = [
-      join(sparkNode, "dist/closure/capture-value.js"),
-      join(folder, "saved.json"),
-    ];
     const env = {
-      PATH: process.env.PATH,
       CLOSURE_MODE: "driver",
       NODE_V8_COVERAGE: coverage ? join(folder, "coverage") : "",
     };
-    const driver = await run(process.execPath, [...prepare(folder), capture, saved], {
-      cwd: folder,
+    const { cases, driver, sources } = await captureAndRun(t, {
+      sparkNode,
+      folder,
+      args: prepare(folder),
       env,
+      nodes,
     });
-    t.match(driver, { code: 0, stdout: /^the job ran\n$/ }, driver.stderr);
-    const input = readFileSync(saved, "utf8");
-    const cases = JSON.parse(input);
-    const failingLines = Object.entries(STACKS).map(([label, file]) => {
-      const lines = readFileSync(join(folder, file), "utf8").split("\n");
-      return [
-        label,
-        `${join(folder, file)}:${lines.findIndex((it) => it.includes("the failing line")) + 1}:`,
-      ];
-    });
+    t.match(driver, { stdout: /^the job ran\n$/, stderr: /^$/ });
 
-    rmSync(folder, { recursive: true });
-    const worker = await run(
-      process.execPath,
-      ["--import", "tsx", "test/closure/run-captured.ts"],
-      {
-        input,
-      },
-    );
-    const results = JSON.parse(worker.stdout);
-
-    for (const [label, line] of failingLines) {
-      const [, first, second] = results[label]?.split("\n") ?? [];
-      t.match([first, second], [line, join(folder, "job.ts:")], label);
+    for (const [label, file] of Object.entries(STACKS)) {
+      const line = sources[file].split("\n").findIndex((it) => it.includes("the failing line")) + 1;
+      const [, first, second] = cases[label].tasks?.[0].split("\n") ?? [];
+      t.match([first, second], [`${join(folder, file)}:${line}:`, join(folder, "job.ts:")], label);
     }
     // CommonJS reads an export through an object, which is shared on the worker too.
     const refusals =
       type === "module"
         ? { ...REFUSALS, liveBinding: /imports count, which its module assigns/ }
         : REFUSALS;
-    for (const [label, { local, refusal }] of Object.entries(cases)) {
-      if (label in refusals && label !== allows)
+    for (const [label, { local, refusal, tasks, warnings }] of Object.entries(cases)) {
+      if (label in refusals && !allows.includes(label)) {
         t.match(refusal, new RegExp(`^ERR_CANNOT_TRAVEL .*${refusals[label].source}`), label);
-      else if (!(label in STACKS)) t.strictSame(refusal ?? results[label], local, label);
+      } else if (label === "changedPackage") {
+        t.match(warnings, { length: 1, 0: /job\.ts:\d+ may change the package levels/ }, label);
+      } else if (!(label in STACKS) && label !== "liveBinding") {
+        t.strictSame([refusal ?? tasks[0], warnings], [local, []], label);
+      }
     }
-    t.strictSame(results.moduleState, ["4! driver from the driver's folder", true, 2, 2]);
+    const follows = ([next, count]) => next === count;
+    if (type !== "module")
+      t.equal(follows(cases.liveBinding.tasks[0]), follows(cases.liveBinding.local));
+    t.strictSame(cases.moduleState.tasks[1], ["4! driver from the driver's folder", true, 2, 2]);
     t.ok(
       Buffer.from(cases.moduleState.bundle, "base64").length < 8000,
       "only what is used of a module",

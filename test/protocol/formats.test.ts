@@ -46,7 +46,7 @@ t.test("a bundle", async (t) => {
   bytes.writeUInt32BE(7, 4);
   t.throws(() => decodeBundle(bytes), {
     code: "ERR_FORMAT_VERSION",
-    message: /format 7.*format 1/,
+    message: /format 7.*format 2/,
   });
 });
 

@@ -2,12 +2,10 @@ import type { ExportedFunction } from "../../modules/module-functions.js";
 import type { BuiltArchive } from "../../archive/build-archive.js";
 import { SIGNATURES } from "../../driver/built-ins/signatures.js";
 import { CONSTRUCTORS } from "../../functions/definition.js";
+import { formatSize } from "../../modules/format-size.js";
 import { escapeControls } from "../escape-controls.js";
 
 type Row = readonly [string, string];
-
-/** The last node_modules in a path, and the package's name after it. */
-const PACKAGE = /^.*node_modules\/((?:@[^/]+\/)?[^/]+)/;
 
 export function describeArchive(output: string, archive: BuiltArchive): string {
   const files = Object.entries(archive.entries).map(([path, { length }]) => sizeRow(path, length));
@@ -17,7 +15,9 @@ export function describeArchive(output: string, archive: BuiltArchive): string {
       "Left out, as SQL cannot call them (a .zip has them)",
       archive.leftOut.map(functionRow),
     ),
-    ...section("Code", codeRows(archive.inputs)),
+    ...section("Code", sizeRows(archive.sizes.code)),
+    ...section("Packages, as installed", sizeRows(archive.sizes.packages)),
+    ...section("Included", sizeRows(archive.sizes.included)),
     ...section("Files, before compression", files),
     `Wrote ${output} (${formatSize(archive.bytes.length)})`,
   ];
@@ -39,22 +39,15 @@ function functionRow({ exportName, definition: { kind, returns } }: ExportedFunc
   return [exportName, `${CONSTRUCTORS[kind]}, ${returns.replaceAll(/\s+/g, " ")}`];
 }
 
-/** The user's files one by one, and each npm package as a whole, largest first. */
-function codeRows(inputs: BuiltArchive["inputs"]): Row[] {
+/** Largest first. Two versions of a package count together. */
+function sizeRows(parts: readonly { name: string; bytes: number }[]): Row[] {
   const sizes = new Map<string, number>();
-  for (const { path, bytes } of inputs) {
-    const name = PACKAGE.exec(path)?.[1] ?? path;
-    sizes.set(name, (sizes.get(name) ?? 0) + bytes);
-  }
+  for (const { name, bytes } of parts) sizes.set(name, (sizes.get(name) ?? 0) + bytes);
   return [...sizes].sort(([, a], [, b]) => b - a).map(([name, bytes]) => sizeRow(name, bytes));
 }
 
 function sizeRow(name: string, bytes: number): Row {
   return [name, formatSize(bytes).padStart(9)];
-}
-
-function formatSize(bytes: number): string {
-  return `${(bytes / 1024).toFixed(1)} KB`;
 }
 
 function section(title: string, rows: readonly Row[]): string[] {

@@ -2,14 +2,19 @@ import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { buildArchive } from "../../archive/build-archive.js";
 import { SparkNodeError } from "../../errors.js";
+import type { TravelOptions } from "../../modules/travel-options.js";
 import { checkFile } from "../check-file.js";
 import { tell } from "../tell.js";
 import { archiveWarnings, describeArchive } from "./describe-archive.js";
 
 /** Builds the archive, and gives the listing of what went in. */
-export function writeArchive(module: string, output: string): string {
+export async function writeArchive(
+  module: string,
+  output: string,
+  options: TravelOptions,
+): Promise<string> {
   checkFile(module);
-  const archive = buildArchive(module, output);
+  const archive = await buildArchive(module, output, options);
   replaceFile(output, archive.bytes);
   for (const warning of archiveWarnings(archive)) tell(`Warning: ${warning}`);
   return describeArchive(output, archive);

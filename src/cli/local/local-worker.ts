@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { errorText, SparkNodeError } from "../../errors.js";
 import { runTask } from "../../worker/run-task.js";
 import { StrayErrors } from "../../worker/stray-errors.js";
-import type { Task, TaskInput } from "../../worker/task.js";
+import type { Task, TaskInput, TaskIo } from "../../worker/task.js";
 import { waitForDebugger } from "../../worker/wait-for-debugger.js";
 import { loadFormatter, ResultPrinter, type GroupKeys } from "../output/result-printer.js";
 import { claimStdout } from "../output/result-stream.js";
@@ -48,13 +48,18 @@ export class LocalWorker {
     if (this.#options.inspectBrk) waitForDebugger(this.#options.inspectPort);
   }
 
-  async run(task: Task, input: TaskInput, keys?: GroupKeys): Promise<void> {
+  async run(
+    task: Task,
+    input: TaskInput,
+    keys?: GroupKeys,
+    onFile?: TaskIo["onFile"],
+  ): Promise<void> {
     const { format } = this.#options;
     const output = new ResultPrinter(task, await loadFormatter(format), this.#stream, keys);
     const onEnter = (name: string): void => void (this.#strayErrors.functionName = name);
     try {
       // Node reports an unhandled rejection only when the event loop turns.
-      const running = runTask(task, { input, output, onEnter }).then(() => setImmediate());
+      const running = runTask(task, { input, output, onEnter, onFile }).then(() => setImmediate());
       await this.#strayErrors.watch(running);
     } catch (error) {
       if (output.rowCount > 0) await output.end();

@@ -7,8 +7,12 @@ import { nearestName } from "../nearest-name.js";
 import { tell } from "../tell.js";
 
 /** The plan with a module's functions in place of those captured. `choices` are --function's. */
-export function mendPlan(plan: TaskPlan, file: string, choices: readonly string[]): TaskPlan {
-  const module = loadModule(file);
+export async function mendPlan(
+  plan: TaskPlan,
+  file: string,
+  choices: readonly string[],
+): Promise<TaskPlan> {
+  const module = await loadModule(file);
   const headers = plan.calls.flatMap(({ commands }) =>
     commands.map((c) => decodeCommand(c).header),
   );

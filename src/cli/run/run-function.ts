@@ -8,6 +8,7 @@ import { checkFile } from "../check-file.js";
 import { loadModule } from "../local/load-module.js";
 import { LocalWorker } from "../local/local-worker.js";
 import { scratchFolder } from "../local/scratch-folder.js";
+import { tell } from "../tell.js";
 import { FileInput } from "./file-input.js";
 import { openSides } from "./open-sides.js";
 import { checkOptions, type RunOptions } from "./run-options.js";
@@ -31,7 +32,8 @@ export function runFunction(file: string, name: string, options: RunOptions): Pr
     // The module's top level and the file's timestamps are in this zone too.
     useTimeZone(options.timeZone);
     worker.awaitDebugger();
-    const fn = loadModule(file).exported(name);
+    const module = await loadModule(file, options);
+    const fn = module.exported(name);
     const { kind } = fn.definition;
     checkOptions(name, kind, options);
 
@@ -42,9 +44,15 @@ export function runFunction(file: string, name: string, options: RunOptions): Pr
       settings: { "spark.sql.session.timeZone": options.timeZone },
       calls: [{ arguments: input.offsets.map((offset) => ({ offset })), commands: [fn.command()] }],
     };
-    await worker.run(toTask(preamble, plan, LAYOUT), input, input.keys).catch((error: unknown) => {
-      throw input.failure ?? error;
-    });
+    const { watcher } = module;
+    for (const path of options.files ?? []) watcher.excused.add(resolve(path));
+    const onFile = (_name: string, path: string): void => void watcher.excused.add(path);
+    await worker
+      .run(toTask(preamble, plan, LAYOUT), input, input.keys, onFile)
+      .catch((error: unknown) => {
+        throw input.failure ?? error;
+      });
+    for (const warning of watcher.warnings()) tell(`Warning: ${warning}`);
   });
 }
 

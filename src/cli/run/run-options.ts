@@ -13,6 +13,7 @@ export interface RunOptions extends LocalOptions, InputOptions {
   readonly rightBy?: readonly string[];
   readonly rightSchema?: string;
   readonly timeZone: string;
+  readonly include?: readonly string[];
   readonly files?: readonly string[];
 }
 

@@ -1,7 +1,7 @@
 import { Fill, Tag } from "../../protocol/graph-format.js";
-import type { MappedCode } from "../mapped-code.js";
+import type { MappedCode } from "../../modules/syntax/mapped-code.js";
 import { Refusal, type Place, type Step } from "../refusal.js";
-import { remember } from "../remember.js";
+import { remember } from "../../remember.js";
 import { ByteWriter } from "./byte-writer.js";
 import { BYTES, Recipe, STEP } from "./recipe.js";
 
@@ -33,6 +33,12 @@ export class GraphWriter {
   #unfilled: (Place & Required<Pick<Plan, "fill">> & { id: number })[] = [];
   #fillingId = 0;
   #current: Place | undefined;
+  /** The objects that were copied for a declaration which has been run. */
+  readonly #usedUp = new Set<number>();
+  readonly #copied: number[] = [];
+  #isKeeping = false;
+  /** Whether something that a declaration used is also reached from outside it. */
+  sharesWithDeclaration = false;
 
   constructor(planFor: (place: Place) => Plan, limit: SizeLimit) {
     this.#planFor = planFor;
@@ -77,6 +83,23 @@ export class GraphWriter {
     this.#nextId++;
   }
 
+  startKept(): void {
+    this.#isKeeping = true;
+  }
+
+  /** Has the worker follow a recipe and wait for its promise. The recipe then stands for the result. */
+  await(recipe: Recipe, place: Place): void {
+    this.#out.byte(Fill.awaited);
+    this.value(recipe, place);
+    for (const id of this.#copied.splice(0)) this.#usedUp.add(id);
+  }
+
+  /** What has been written so far is made once in each worker, and what follows for each task. */
+  endKept(): void {
+    this.#out.byte(Fill.root);
+    this.#isKeeping = false;
+  }
+
   /** Fills every object written so far, and those that this brings to light. */
   fillAll(): void {
     while (this.#unfilled.length > 0) {
@@ -93,6 +116,7 @@ export class GraphWriter {
   #writeSeen(value: unknown): boolean {
     const id = this.#ids.get(value);
     if (id === undefined) return false;
+    if (this.#usedUp.size > 0 && this.#usedUp.has(id)) this.sharesWithDeclaration = true;
     this.#out.byte(Tag.seen);
     this.#out.count(id);
     return true;
@@ -118,6 +142,7 @@ export class GraphWriter {
     const { make, fill } = this.#planFor(place);
     if (typeof make === "number") this.#out.byte(make);
     else this.#writeRecipe(make, place);
+    if (this.#isKeeping && (fill || typeof value === "symbol")) this.#copied.push(this.#nextId);
     if (fill) this.#unfilled.push({ parent, step, value, fill, id: this.#nextId });
     this.#number(value);
   }

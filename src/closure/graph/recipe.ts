@@ -1,5 +1,8 @@
-import type { MappedCode } from "../mapped-code.js";
+import type { MappedCode } from "../../modules/syntax/mapped-code.js";
 import type { Step } from "../refusal.js";
+
+/** The name, in a bundle's code, of the module "spark-node/revive". */
+export const RUNTIME = "__sparkNodeRuntime";
 
 /** A value that the worker gets by calling `maker`, a function's text, on copies of the operands. */
 export class Recipe {

@@ -1,17 +1,33 @@
-import { isAbsolute } from "node:path";
+import { isAbsolute, parse } from "node:path";
+import { fileURLToPath } from "node:url";
+import { types } from "node:util";
+import { pathIn } from "../../modules/lay-out.js";
+import { isUsersFile, resolveImport, type Import } from "../../modules/resolve-import.js";
+import { isIncluded, jobOptions } from "../../modules/travel-options.js";
+import { remember } from "../../remember.js";
 import { member, Recipe } from "../graph/recipe.js";
+import { isObject } from "../own-value.js";
 import { Refusal, type Place } from "../refusal.js";
-import { remember } from "../remember.js";
-import { IMPORTS, type FileImport } from "./link-imports.js";
 import { looksLocal, type Origins } from "./origins.js";
-import { isUsersFile, resolveImport, type Import } from "./resolve-import.js";
+
+/** An import whose specifier is a file, or a name that the worker provides. */
+export interface FileImport extends Omit<Import, "importer"> {
+  /** The first place that needed it. */
+  readonly place: Place;
+}
+
+/** The name, in a bundle's code, of a list with a function for each import that gives it. */
+export const IMPORTS = "__sparkNodeImports";
+export const PROJECT = "__sparkNodeProject";
+/** A job's project has the driver's whole paths. */
+export const JOB_ROOT = parse(process.cwd()).root;
 
 /** What a captured value gets from modules, and not as a copy. */
 export class ImportTable {
-  /** What esbuild must bundle, each with the first place that needed it. */
-  readonly files: (FileImport & { place: Place })[] = [];
+  readonly files: FileImport[] = [];
   /** Whether none of the user's modules is imported but for the sake of a `lazy`. */
   areOnlyForLazy = true;
+  readonly hasIncludes = Boolean(jobOptions().include?.length);
   readonly #getters = new Map<string, Recipe>();
 
   /** `importedFiles` are the user's own whose exports are imported. Those of others are copied. */
@@ -42,10 +58,32 @@ export class ImportTable {
     }
     if (isUsersFile(specifier) && !this.isInLazy()) this.areOnlyForLazy = false;
     return remember(this.#getters, `${kind} ${name} ${specifier}`, () => {
-      if (!isAbsolute(specifier)) return new Recipe(`() => () => ${fromWorker(specifier, from)}`);
+      const provided = `require(${JSON.stringify(specifier)})`;
+      if (!isAbsolute(specifier)) return new Recipe(`() => () => ${fromExports(provided, from)}`);
       const index = this.files.push({ kind, name, specifier, place }) - 1;
       return new Recipe(`(index) => ${IMPORTS}[index]`, index);
     });
+  }
+
+  /** `import.meta` of the file's place among the included ones. */
+  metaOf(file: string): Recipe {
+    return new Recipe(`(path) => ${PROJECT}.meta(path)`, pathIn(JOB_ROOT, file));
+  }
+
+  /** The URL of an included file leads to the worker's copy. */
+  includedUrl(value: unknown): Recipe | undefined {
+    if (
+      !this.hasIncludes ||
+      !isObject(value) ||
+      !isUrl(value) ||
+      value.protocol !== "file:" ||
+      value.host
+    )
+      return undefined;
+    const file = fileURLToPath(value);
+    if (!isIncluded(file.replace(/\/$/, ""), jobOptions())) return undefined;
+    const ending = `${file.endsWith("/") ? "/" : ""}${value.search}${value.hash}`;
+    return new Recipe("(meta, ending) => new URL(meta.url + ending)", this.metaOf(file), ending);
   }
 
   #isUsable(from: Import): boolean {
@@ -55,11 +93,17 @@ export class ImportTable {
   }
 }
 
-/** The worker's `require` gives CommonJS exports, which are also the default export. */
-function fromWorker(specifier: string, { kind, name }: Import): string {
-  const exports = `require(${JSON.stringify(specifier)})`;
+/** The import, given an expression for CommonJS exports, which are also the default export. */
+export function fromExports(
+  exports: string,
+  { kind, name }: Pick<Import, "kind" | "name">,
+): string {
   const namespace = `({ ...${exports}, default: ${exports} })`;
   if (kind === "dynamic") return `Promise.resolve${namespace}`;
   if (name === "*") return namespace;
   return name === undefined || name === "default" ? exports : `${exports}[${JSON.stringify(name)}]`;
+}
+
+function isUrl(value: object): value is URL {
+  return !types.isProxy(value) && Object.getPrototypeOf(value) === URL.prototype;
 }

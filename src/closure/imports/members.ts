@@ -3,7 +3,7 @@ import { isObject, ownValue, sourceOf } from "../own-value.js";
 
 /** The getters that compilers write for a CommonJS module's exports. They only read a variable. */
 const EXPORT_GETTER =
-  /^(\(\)=>|(function)?(get)?\(\)\{return)[\w$]+(\.[\w$]+|\[[\w$]+\]|\["[\w$]+"\])*;?\}?$/;
+  /^(\(\)=>|(function)?(get)?(\(\)|\(\)=>)\{(try\{)?return)[\w$]+(\.[\w$]+|\[[\w$]+\]|\["[\w$]+"\])*;?(\}catch\{\})?\}?$/;
 
 export function exportedValue(owner: object, key: string): unknown {
   if (types.isModuleNamespaceObject(owner)) return ownValue(owner, key);

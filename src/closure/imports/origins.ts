@@ -1,12 +1,20 @@
 import { types } from "node:util";
 import { readVariable, scopeOf, UNINITIALISED, type Scope } from "../inspect/inspect-function.js";
 import type { Script } from "../inspect/scripts.js";
-import { remember } from "../remember.js";
-import { exportsOf, importsOf } from "../source/module-bindings.js";
+import { remember } from "../../remember.js";
+import { exportsOf, importsOf, specifierOf } from "../../modules/syntax/module-bindings.js";
 import { parseScript } from "../source/parse-script.js";
+import type { ParsedScript } from "../../modules/syntax/parsed-script.js";
+import {
+  initialiserOf,
+  requiredBy,
+  topLevelVariables,
+  viteImportOf,
+} from "../../modules/syntax/syntax.js";
+import { isObject, ownValue } from "../own-value.js";
 import { visitMembers } from "./members.js";
-import { ownerOf } from "./owner.js";
-import { isUsersFile, resolveImport, type Import } from "./resolve-import.js";
+import { ownerOf } from "../../modules/owner.js";
+import { isUsersFile, resolveImport, type Import } from "../../modules/resolve-import.js";
 import { commonJsModules } from "./user-scripts.js";
 
 /** A way to get a value on a worker: import something, then follow the keys. */
@@ -36,7 +44,10 @@ export class Origins {
     this.scopes.set(script, scopes);
     if (!isModule) {
       const module = commonJsModules[importer];
-      if (!module) return;
+      if (!module)
+        return owner === "user"
+          ? this.#addHosted(parseScript(script), importer, scopes)
+          : undefined;
       for (const it of owner === "user" ? [...module.children, module] : [module]) {
         this.#add({ kind: "require", specifier: it.filename, importer }, it.exports);
       }
@@ -57,6 +68,32 @@ export class Origins {
     return (this.of(value) ?? []).map(({ from }) => resolveImport(from)).filter(isUsersFile);
   }
 
+  /** vitest and jest load modules by themselves, so only the script's variables show its imports. */
+  #addHosted(parsed: ParsedScript, importer: string, scopes: readonly Scope[]): void {
+    for (const variable of topLevelVariables(parsed)) {
+      const [specifier, scope] = [specifierOf(variable), scopeOf(scopes, variable.name)];
+      const initialiser = initialiserOf(variable);
+      const isWhole = variable.defs[0]?.name === Reflect.get(variable.defs[0]?.node ?? {}, "id");
+      if (specifier === undefined || !scope || !isWhole || initialiser?.type === "MemberExpression")
+        continue;
+      const value = readVariable(scope, variable.name);
+      if (!isObject(value)) continue;
+      if (viteImportOf(initialiser) === undefined) {
+        const isWrapped =
+          requiredBy(initialiser) === undefined && !Object.hasOwn(value, "__esModule");
+        this.#add(
+          { kind: "require", specifier, importer },
+          isWrapped ? ownValue(value, "default") : value,
+        );
+        continue;
+      }
+      const from: Import = { kind: "import", specifier, importer, name: "*" };
+      this.#add({ ...from, kind: types.isProxy(value) ? "interop" : "import" }, value);
+      const required = commonJsModules[resolveImport(from) ?? ""];
+      if (required) this.#add({ kind: "require", specifier, importer }, required.exports);
+    }
+  }
+
   #add(from: Import, root: unknown): void {
     this.roots.push([from, root]);
     visitMembers(root, depthFor(from, root), (value, keys) => {
@@ -75,6 +112,6 @@ export function looksLocal({ specifier, importer }: Import): boolean {
 /** The user's own data may be vast, so only modules and functions (for `f.fn`) are looked into. */
 function depthFor(from: Import, root: unknown): number {
   if (!looksLocal(from)) return MEMBER_DEPTH;
-  if (from.kind === "require" || types.isModuleNamespaceObject(root)) return MEMBER_DEPTH;
+  if (from.kind === "require" || from.name === "*") return MEMBER_DEPTH;
   return typeof root === "function" ? 1 : 0;
 }

@@ -1,7 +1,7 @@
 import type { Debugger } from "node:inspector";
 import { isAbsolute } from "node:path";
 import { fileURLToPath } from "node:url";
-import { ownerOf, type Owner } from "../imports/owner.js";
+import { ownerOf, type Owner } from "../../modules/owner.js";
 import { Inspector } from "./session.js";
 
 /** A piece of code that this process has compiled. */
@@ -11,6 +11,8 @@ export interface Script {
   readonly file: string | undefined;
   readonly owner: Owner;
   readonly isModule: boolean;
+  /** Where V8 was told that the text starts, which a test runner shifts to hide its wrapper. */
+  readonly start?: { readonly line: number; readonly column: number };
 }
 
 const scripts = new Map<string, Script>();
@@ -62,13 +64,25 @@ function readScripts(wantedId: string): void {
   });
 }
 
-function describe({ scriptId, url, isModule }: Debugger.ScriptParsedEventDataType): Script {
+function describe({
+  scriptId,
+  url,
+  isModule,
+  startLine,
+  startColumn,
+}: Debugger.ScriptParsedEventDataType): Script {
   const path = pathOf(url);
   const file = isAbsolute(path) ? path : undefined;
-  return { id: scriptId, file, owner: ownerOf(path), isModule: isModule === true };
+  return {
+    id: scriptId,
+    file,
+    owner: ownerOf(path),
+    isModule: isModule === true,
+    start: { line: startLine, column: startColumn },
+  };
 }
 
-function pathOf(url: string): string {
+export function pathOf(url: string): string {
   if (url.startsWith("file:")) return fileURLToPath(url);
   // tsx runs a CommonJS file that an ES module imports from a data URL, which ends with its path.
   const encoded = /^data:[^?]*\?filePath=([^&]*)/.exec(url)?.[1];

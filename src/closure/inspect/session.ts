@@ -1,9 +1,12 @@
 import { Session, type Runtime } from "node:inspector";
+import { runInThisContext } from "node:vm";
 import { SparkNodeError } from "../../errors.js";
 
 /** The inspector reaches live objects only through an expression, so they pass through here. */
 const HATCH = "__sparkNodeHatch";
 const objectGroup = "spark-node";
+/** Where expressions are evaluated. Under jest, `globalThis` is a sandbox's. */
+const MAIN_GLOBAL = runInThisContext("globalThis") as object;
 
 /** V8's inspector, which answers at once when it is asked from its own thread. */
 export class Inspector {
@@ -17,11 +20,11 @@ export class Inspector {
   static use<Result>(work: (inspector: Inspector) => Result): Result {
     const inspector = new Inspector();
     inspector.session.connect();
-    Object.defineProperty(globalThis, HATCH, { value: inspector.#hatch, configurable: true });
+    Object.defineProperty(MAIN_GLOBAL, HATCH, { value: inspector.#hatch, configurable: true });
     try {
       return work(inspector);
     } finally {
-      Reflect.deleteProperty(globalThis, HATCH);
+      Reflect.deleteProperty(MAIN_GLOBAL, HATCH);
       inspector.session.disconnect();
     }
   }

@@ -6,10 +6,10 @@ import { readVariable, type Scope } from "../inspect/inspect-function.js";
 import { identifyScopes } from "../inspect/scope-identity.js";
 import { isObject } from "../own-value.js";
 import { Refusal, type Place } from "../refusal.js";
-import { remember } from "../remember.js";
+import { remember } from "../../remember.js";
 import type { FreeVariable } from "../source/free-variables.js";
-import type { Site } from "../source/site.js";
-import { initialiserOf, isTopLevel, withoutNaming } from "../source/syntax.js";
+import type { ParsedScript } from "../../modules/syntax/parsed-script.js";
+import { initialiserOf, isTopLevel, withoutNaming } from "../../modules/syntax/syntax.js";
 
 /** One closure's use of a variable that some closure assigns to. */
 export interface CellUse {
@@ -17,7 +17,7 @@ export interface CellUse {
   readonly held: Place;
   readonly variable: FreeVariable;
   readonly scope: Scope;
-  readonly site: Site;
+  readonly parsed: ParsedScript;
   /** Gives the closure another cell. */
   readonly rebind: (cell: Recipe) => Recipe;
 }
@@ -31,7 +31,7 @@ const identified = new WeakMap<object, Map<string, { snapshot: object; scope: nu
 
 /** Each use starts with a cell of its own. At the end, those of the very same variable get one. */
 export class Cells {
-  readonly #uses = new Map<Variable | undefined, Use[]>();
+  readonly #uses = new Map<Variable | string, Use[]>();
 
   cellFor(use: CellUse): Recipe {
     const { step, value } = use.held;
@@ -39,11 +39,15 @@ export class Cells {
       "(value) => ({ value, read() { return this.value; } })",
       at(step ?? "", value),
     );
-    remember(this.#uses, use.variable.declared, () => []).push({ ...use, cell });
+    remember(this.#uses, use.variable.declared ?? use.variable.name, () => []).push({
+      ...use,
+      cell,
+    });
     return cell;
   }
 
-  joinShared(graph: GraphWriter): void {
+  /** Gives whether any were joined. */
+  joinShared(graph: GraphWriter): boolean {
     // Where nothing that travels assigns to the variable, copies of it cannot be told from it.
     const alike = [...this.#uses.values()]
       .flatMap(groupByValues)
@@ -57,6 +61,7 @@ export class Cells {
         if (shared !== use.cell) graph.run(use.rebind(shared), use.held);
       }
     }
+    return alike.length > 0;
   }
 }
 
@@ -65,6 +70,7 @@ function groupByValues(uses: readonly Use[]): Use[][] {
   const groups: Use[][] = [];
   for (const use of uses) {
     const isAlike = ([{ scope }]: Use[]): boolean =>
+      !use.variable.declared ||
       Object.keys(scope).every((name) =>
         Object.is(readVariable(scope, name), readVariable(use.scope, name)),
       );
@@ -76,19 +82,19 @@ function groupByValues(uses: readonly Use[]): Use[][] {
 }
 
 /** A module is evaluated once. And no two calls have the same object from a literal of their own. */
-function isSurelyOneScope({ variable: { declared }, scope, site }: Use): boolean {
-  if (!declared) return false;
+function isSurelyOneScope({ variable: { declared }, scope, parsed }: Use): boolean {
+  if (!declared) return true;
   const { block, type, variables } = declared.scope;
-  if (/^(module|function)$/.test(type) && isTopLevel(site.parsed, block as AnyNode)) return true;
+  if (/^(module|function)$/.test(type) && isTopLevel(parsed, block as AnyNode)) return true;
   return variables.some(
     (other) =>
-      MAKES_AN_OBJECT.test(originOf(other, site)?.type ?? "") &&
+      MAKES_AN_OBJECT.test(originOf(other, parsed)?.type ?? "") &&
       other.references.every((use) => use.init === true || !use.isWrite()) &&
       isObject(readVariable(scope, other.name)),
   );
 }
 
-function originOf(variable: Variable, { parsed }: Site): AnyNode | undefined {
+function originOf(variable: Variable, parsed: ParsedScript): AnyNode | undefined {
   const [definition] = variable.defs;
   if (definition?.type === "FunctionName") return definition.node as AnyNode;
   const node = definition?.node as AnyNode | undefined;
@@ -110,7 +116,7 @@ function identify(uses: readonly Use[]): Map<Use, number | undefined> {
         uses[0].held,
         "closures assign to it, and the heap is too large to find out which of them share it",
         "Keep it in an object, as in const state = { count: 0 }.",
-        { mayImport: false },
+        { mayMakeThere: false },
       );
     }
     uses.forEach((use, index) => {

@@ -1,11 +1,11 @@
 import type { AnyNode } from "acorn";
-import type { Capture } from "../capture.js";
+import type { Walk } from "./walk.js";
 import { at, Recipe } from "../graph/recipe.js";
 import { ownValue, sourceOf } from "../own-value.js";
 import { Refusal, type Place } from "../refusal.js";
-import { lineOf } from "../source/original-position.js";
+import { lineOf } from "../../modules/syntax/original-position.js";
 import type { Site } from "../source/site.js";
-import { isClass, keyOf } from "../source/syntax.js";
+import { isClass, keyOf } from "../../modules/syntax/syntax.js";
 
 const SLOTS = { method: "value", get: "get", set: "set" } as const;
 
@@ -13,7 +13,7 @@ const SLOTS = { method: "value", get: "get", set: "set" } as const;
  * What the maker of a class takes: nothing for a function. Also notes the live methods that the
  * class's text declares, so that they keep their `super` and their private names.
  */
-export function classOperands(capture: Capture, place: Place, site: Site): unknown[] {
+export function classOperands(walk: Walk, place: Place, site: Site): unknown[] {
   const { node, shape, parsed } = site;
   if (!shape || !isClass(node)) return [];
   if (shape.computedField) {
@@ -42,7 +42,7 @@ export function classOperands(capture: Capture, place: Place, site: Site): unkno
       keys.set(member, key);
       const holder = member.static ? "type" : "type.prototype";
       const maker = `(type, key) => Object.getOwnPropertyDescriptor(${holder}, key).${slot}`;
-      capture.methods.set(method, new Recipe(maker, type, key));
+      walk.methods.set(method, new Recipe(maker, type, key));
       break;
     }
   }

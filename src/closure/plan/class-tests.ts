@@ -1,24 +1,21 @@
 import { exportedValue } from "../imports/members.js";
-import { platformExpression } from "../imports/platform.js";
 import { isObject, ownValue } from "../own-value.js";
 import { Refusal, type Place } from "../refusal.js";
-import type { Site } from "../source/site.js";
 
 const broadcastPrototypes = new WeakSet<object>();
 
+/** `prototypes` are those that were copied with a broadcast's value. */
 export function noteBroadcastInstances(prototypes: Iterable<object | null>): void {
-  for (const prototype of prototypes) {
-    if (prototype && !platformExpression(prototype)) broadcastPrototypes.add(prototype);
-  }
+  for (const prototype of prototypes) if (prototype) broadcastPrototypes.add(prototype);
 }
 
 /** A broadcast is a bundle of its own, so its instances are not those of a function's classes. */
 export class ClassTests {
   #misled: Place | undefined;
 
-  /** Notes whether the site has `instanceof` with this variable, or a member of it. */
-  note(site: Site, name: string, held: Place): void {
-    for (const [root, ...keys] of site.testedClasses) {
+  /** Notes whether some code has `instanceof` with this variable, or a member of it. */
+  note(testedClasses: readonly string[][], name: string, held: Place): void {
+    for (const [root, ...keys] of testedClasses) {
       if (root !== name) continue;
       const type = keys.reduce(
         (owner, key) => isObject(owner) && exportedValue(owner, key),
@@ -34,7 +31,7 @@ export class ClassTests {
       this.#misled,
       "it is used with instanceof beside a broadcast, and a broadcast's instances have their own copy of the class",
       "Test a field of the instance instead.",
-      { mayImport: false },
+      { mayMakeThere: false },
     );
   }
 }

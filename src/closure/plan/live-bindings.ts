@@ -1,12 +1,12 @@
 import { types } from "node:util";
-import type { Capture } from "../capture.js";
-import { isUsersFile, resolveImport, type Import } from "../imports/resolve-import.js";
-import { scriptsOf } from "../imports/user-scripts.js";
+import { isUsersFile, resolveImport, type Import } from "../../modules/resolve-import.js";
+import { userScripts } from "../imports/user-scripts.js";
 import { Refusal, type Place } from "../refusal.js";
 import type { FreeVariable } from "../source/free-variables.js";
-import { exportsOf, importsOf } from "../source/module-bindings.js";
-import { parseScript, type ParsedScript } from "../source/parse-script.js";
-import { isAssignedByClosure } from "../source/syntax.js";
+import { exportsOf, importsOf } from "../../modules/syntax/module-bindings.js";
+import type { ParsedScript } from "../../modules/syntax/parsed-script.js";
+import { parseScript } from "../source/parse-script.js";
+import { isAssignedByClosure } from "../../modules/syntax/syntax.js";
 
 /**
  * An import follows the exported variable as it changes, and a copy of its value does not. So one
@@ -32,8 +32,10 @@ export class LiveBindings {
   }
 
   /** `bundled` are the user's modules that workers evaluate, any of whose functions may be called. */
-  check(bundled: readonly string[], capture: Capture): void {
-    for (const parsed of bundled.flatMap(scriptsOf).map(parseScript)) {
+  check(bundled: readonly string[], isNamed: (value: unknown) => boolean): void {
+    const scripts =
+      bundled.length > 0 ? userScripts().filter(({ file }) => bundled.includes(file ?? "")) : [];
+    for (const parsed of scripts.map(parseScript)) {
       const variables = parsed.scopes.scopes.find(({ type }) => type === "module")?.variables ?? [];
       for (const { name } of variables.filter(isAssignedByClosure))
         this.#noteAssigned(parsed, name);
@@ -41,7 +43,7 @@ export class LiveBindings {
     const stale = this.#reads.find(
       ({ name, from, held }) =>
         this.#assignedExports.has(name) &&
-        !(types.isModuleNamespaceObject(held.value) && capture.isNamed(held.value)) &&
+        !(types.isModuleNamespaceObject(held.value) && isNamed(held.value)) &&
         isUsersFile(resolveImport(from)),
     );
     if (!stale) return;
@@ -49,7 +51,7 @@ export class LiveBindings {
       stale.held,
       `it imports ${stale.name}, which its module assigns to while the function runs`,
       "Export a function that reads the variable, and call that.",
-      { mayImport: false },
+      { mayMakeThere: false },
     );
   }
 

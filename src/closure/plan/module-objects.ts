@@ -1,12 +1,13 @@
 import { types } from "node:util";
-import type { Capture } from "../capture.js";
+import type { GraphWriter } from "../graph/graph-writer.js";
 import { defineProperty, Recipe } from "../graph/recipe.js";
 import { inspectFunction, scopeOf } from "../inspect/inspect-function.js";
 import { isObject, sourceOf } from "../own-value.js";
 import type { Place } from "../refusal.js";
-import { remember } from "../remember.js";
+import { remember } from "../../remember.js";
 import type { FreeVariable } from "../source/free-variables.js";
-import { specifierOf } from "../source/module-bindings.js";
+import { initialiserOf, viteImportOf } from "../../modules/syntax/syntax.js";
+import { specifierOf } from "../../modules/syntax/module-bindings.js";
 
 /** The getter by which compilers pass on another module's export: `() => from[key]`. */
 const FORWARDING_GETTER = /^(?:\(\)=>|function\(\)\{return)([\w$]+)\[([\w$]+)\];?\}?$/;
@@ -18,7 +19,7 @@ const FORWARDING_GETTER = /^(?:\(\)=>|function\(\)\{return)([\w$]+)\[([\w$]+)\];
 export class ModuleObjects {
   readonly #parts = new Map<object, { copy: Recipe; keys: Set<string> }>();
 
-  constructor(private readonly capture: Capture) {}
+  constructor(private readonly walk: { graph: GraphWriter; isNamed(value: unknown): boolean }) {}
 
   /** What the variable should hold on the worker. */
   narrow(variable: FreeVariable, held: Place): unknown {
@@ -35,8 +36,8 @@ export class ModuleObjects {
   }
 
   #withOnly(keys: readonly string[], module: object, held: Place): unknown {
-    const { graph } = this.capture;
-    if (this.capture.isNamed(module) || graph.has(module)) return module;
+    const { graph } = this.walk;
+    if (this.walk.isNamed(module) || graph.has(module)) return module;
     if (keys.some((key) => !Object.hasOwn(module, key) && key in module)) return module;
 
     const part = remember(this.#parts, module, () => ({
@@ -73,6 +74,7 @@ function isPlainHolder(value: unknown): value is object {
 function isModuleVariable({ name, declared }: FreeVariable, value: unknown): value is object {
   if (!isPlainHolder(value)) return false;
   if (types.isModuleNamespaceObject(value) || Object.hasOwn(value, "__esModule")) return true;
+  if (declared && viteImportOf(initialiserOf(declared)) !== undefined) return true;
   if (!declared) return name === "module" || name === "exports";
   // What an interop helper makes of `require(...)`.
   const isRequired = declared.defs[0]?.type === "Variable" && specifierOf(declared) !== undefined;

@@ -84,8 +84,16 @@ function windowOf(
   offset: number,
   length: number,
 ): [unknown, number] {
-  const isPooled = type === Buffer && buffer.byteLength === Buffer.poolSize;
+  const isPooled = isPool(buffer) ?? (type === Buffer && buffer.byteLength === Buffer.poolSize);
   return isPooled ? [bytesOf(new Uint8Array(buffer, offset, length)), 0] : [buffer, offset];
+}
+
+/** Node marks its pools, and from Node 21 tells of the mark. Their size differs between releases. */
+function isPool(buffer: ArrayBuffer): boolean | undefined {
+  const threads = process.getBuiltinModule("node:worker_threads") as {
+    isMarkedAsUntransferable?: (value: object) => boolean;
+  };
+  return threads.isMarkedAsUntransferable?.(buffer);
 }
 
 const NATIVE_STACK: unknown = Reflect.get(

@@ -1,47 +1,52 @@
 import { types } from "node:util";
-import type { Capture } from "../capture.js";
+import type { Walk } from "./walk.js";
 import { fillProperties } from "../graph/fill-object.js";
 import type { Plan } from "../graph/graph-writer.js";
 import { at, member, Recipe } from "../graph/recipe.js";
-import { packageOf } from "../imports/owner.js";
+import { packageOf } from "../../modules/owner.js";
+import { adoptRealmOf } from "../imports/platform.js";
 import { isObject, ownValue } from "../own-value.js";
 import { Refusal, type Place } from "../refusal.js";
 import { locateFunction, type LocatedFunction } from "../source/locate-function.js";
 import type { Site } from "../source/site.js";
-import { bindVariables, capturedVariables } from "./bind-variables.js";
+import { bindClosure, capturedVariables } from "./bind-variables.js";
 import { classOperands } from "./class-operands.js";
 
-export function planFunction(capture: Capture, place: Place): Plan {
+export function planFunction(walk: Walk, place: Place): Plan {
   const fn = place.value as object;
-  const method = capture.methods.get(fn);
-  if (method) return { make: method, fill: () => fillFunction(capture, place) };
+  const method = walk.methods.get(fn);
+  if (method) return { make: method, fill: () => fillFunction(walk, place) };
 
+  adoptRealmOf(fn);
   const located = locateFunction(fn);
   const { bound, script, scopes, site } = located;
-  if (bound) return planBound(capture, place, bound);
-  if (script) capture.imports.origins.addScript(script, scopes);
-  const imported = capture.imports.recipeFor(place);
+  if (bound) return planBound(walk, place, bound);
+  if (script) walk.imports.origins.addScript(script, scopes);
+  const imported = walk.imports.recipeFor(place);
   if (imported) return { make: imported };
-  if (site) return planClosure(capture, place, site, located);
-  throw new Refusal(place, `it is ${describeForeign(located)}`);
+  if (site) return planClosure(walk, place, site, located);
+  const remedy = place.parent
+    ? undefined
+    : "Keep it in a const, and give a function of your own that calls it, as in (x) => f(x).";
+  throw new Refusal(place, `it is ${describeForeign(located)}`, remedy);
 }
 
-function planClosure(capture: Capture, place: Place, site: Site, located: LocatedFunction): Plan {
+function planClosure(walk: Walk, place: Place, site: Site, located: LocatedFunction): Plan {
   if (site.obstacle) throw new Refusal(place, site.obstacle.problem, site.obstacle.remedy);
-  capture.sites.add(site);
-  const variables = capturedVariables(place, site, located.scopes);
-  const made = new Recipe(site.maker(variables), ...classOperands(capture, place, site));
+  walk.sites.add(site);
+  const variables = capturedVariables(place, site.variables, located.scopes);
+  const made = new Recipe(site.maker(variables), ...classOperands(walk, place, site));
   return {
     make: member(made, 0),
     fill: () => {
-      bindVariables(capture, place, { ...located, site, variables, made });
-      fillFunction(capture, place);
+      bindClosure(walk, place, { ...located, site, variables, made });
+      fillFunction(walk, place);
     },
   };
 }
 
 function planBound(
-  capture: Capture,
+  walk: Walk,
   place: Place,
   { target, receiver, operands }: NonNullable<LocatedFunction["bound"]>,
 ): Plan {
@@ -55,10 +60,10 @@ function planBound(
     at({ label: "(its target)" }, target),
     ...operands.map((operand) => at({ label: "(a bound argument)" }, operand)),
   );
-  return { make, fill: () => fillFunction(capture, place) };
+  return { make, fill: () => fillFunction(walk, place) };
 }
 
-function fillFunction({ graph }: Capture, place: Place): void {
+function fillFunction({ graph }: Walk, place: Place): void {
   const fn = place.value as object;
   const keys = Reflect.ownKeys(fn).filter((key) => {
     if (key === "prototype") return !isUntouchedPrototype(fn);

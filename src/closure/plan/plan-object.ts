@@ -1,32 +1,21 @@
 import { types } from "node:util";
 import { Tag } from "../../protocol/graph-format.js";
-import type { Capture } from "../capture.js";
+import { hiddenStateOf } from "./hidden-state.js";
+import type { Lineage, Walk } from "./walk.js";
 import { fillFields, fillProperties } from "../graph/fill-object.js";
 import type { Plan } from "../graph/graph-writer.js";
 import { at, member } from "../graph/recipe.js";
-import { platformExpression } from "../imports/platform.js";
-import { executedSource } from "../inspect/scripts.js";
+import { adoptRealmOf, localPrototype, platformExpression } from "../imports/platform.js";
 import { isObject, ownValue } from "../own-value.js";
 import { Refusal, type Place } from "../refusal.js";
-import { remember } from "../remember.js";
+import { remember } from "../../remember.js";
 import { locateFunction } from "../source/locate-function.js";
 import { planBuiltIn } from "./plan-built-in.js";
-
-/** What a chain of prototypes tells of its instances. */
-interface Lineage {
-  /** The nearest prototype that the platform provides, or null. */
-  readonly base: object | null;
-  /** The nearest class that is a package's. */
-  readonly packageClass?: string;
-  readonly problem?: string;
-}
-
-export type Prototypes = Map<object | null, Lineage>;
 
 /** How deep the fields of a package's instance may go: enough for a decimal or a date. */
 const PLAIN_DEPTH = 3;
 
-export function planObject(capture: Capture, place: Place): Plan {
+export function planObject(walk: Walk, place: Place): Plan {
   const value = place.value as object;
   const owner = classOfPrototype(value);
   if (owner) {
@@ -37,15 +26,18 @@ export function planObject(capture: Capture, place: Place): Plan {
   }
 
   const prototype = Object.getPrototypeOf(value) as object | null;
-  const { base, packageClass, problem } =
-    capture.prototypes.get(prototype) ?? lineageOf(capture, prototype);
+  const { base, packageClass, problem, hidesState } =
+    walk.prototypes.get(prototype) ?? lineageOf(walk, prototype);
   if (problem !== undefined) throw new Refusal(place, problem);
-  if (packageClass !== undefined && !holdsPlainData(capture, value, PLAIN_DEPTH)) {
+  if (
+    packageClass !== undefined &&
+    (hidesState?.(value) || !holdsPlainData(walk, value, PLAIN_DEPTH))
+  ) {
     throw new Refusal(place, `it is ${packageClass}, whose state cannot be copied`);
   }
   if (base === null || base === Object.prototype) {
     return {
-      make: capture.moduleObjects.partOf(value) ?? Tag.object,
+      make: walk.moduleObjects.partOf(value) ?? Tag.object,
       fill: fillFields,
     };
   }
@@ -60,12 +52,13 @@ function classOfPrototype(value: unknown): object | undefined {
   return typeof owner === "function" && ownValue(owner, "prototype") === value ? owner : undefined;
 }
 
-function lineageOf(capture: Capture, prototype: object | null): Lineage {
-  return remember(capture.prototypes, prototype, (): Lineage => {
-    if (prototype === null || platformExpression(prototype) !== undefined)
-      return { base: prototype };
+function lineageOf(walk: Walk, prototype: object | null): Lineage {
+  return remember(walk.prototypes, prototype, (): Lineage => {
+    if (prototype === null) return { base: null };
+    adoptRealmOf(prototype);
+    if (platformExpression(prototype) !== undefined) return { base: localPrototype(prototype) };
     if (types.isProxy(prototype)) return { base: null, problem: "its prototype is a Proxy" };
-    const inherited = lineageOf(capture, Object.getPrototypeOf(prototype) as object | null);
+    const inherited = lineageOf(walk, Object.getPrototypeOf(prototype) as object | null);
     const owner = ownValue(prototype, "constructor");
     if (typeof owner !== "function" || types.isProxy(owner)) {
       // Generators and iterators have native methods, and no class.
@@ -86,30 +79,30 @@ function lineageOf(capture: Capture, prototype: object | null): Lineage {
     if (script.owner === "spark-node") {
       return { ...inherited, problem: `it is ${name}, which only the job's driver can use` };
     }
-    capture.imports.origins.addScript(script, scopes);
+    walk.imports.origins.addScript(script, scopes);
     const packageClass = `${name} from a package`;
-    if (capture.isNamed(prototype) && !mayHideState(executedSource(script))) {
-      return { ...inherited, packageClass };
+    if (walk.isNamed(prototype)) {
+      const hides = hiddenStateOf(owner);
+      return {
+        ...inherited,
+        packageClass,
+        hidesState: (it) => hides(it) || inherited.hidesState?.(it) === true,
+      };
     }
     return { ...inherited, problem: `it is ${packageClass}, whose state cannot be copied` };
   });
 }
 
-/** Private fields, and the weak collections that compilers turn them into. */
-function mayHideState(source: string): boolean {
-  return /\bWeak(Map|Set)\b|\bthis\.#/.test(source);
-}
-
 /** Whether a package's instance holds nothing whose identity the package could depend on. */
-function holdsPlainData(capture: Capture, owner: object, depth: number): boolean {
+function holdsPlainData(walk: Walk, owner: object, depth: number): boolean {
   return Reflect.ownKeys(owner).every((key) => {
     const descriptor = Object.getOwnPropertyDescriptor(owner, key) as PropertyDescriptor;
     const value: unknown = descriptor.value;
     if (typeof key === "symbol" || !("value" in descriptor)) return false;
-    if (capture.isNamed(value)) return true;
+    if (walk.isNamed(value)) return true;
     if (!isObject(value)) return typeof value !== "symbol";
     if (typeof value === "function" || types.isProxy(value) || depth === 0) return false;
-    return holdsPlainData(capture, value, depth - 1);
+    return holdsPlainData(walk, value, depth - 1);
   });
 }
 

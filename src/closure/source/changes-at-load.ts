@@ -1,7 +1,14 @@
 import type { AnyNode } from "acorn";
 import type { Reference, Variable } from "eslint-scope";
-import type { ParsedScript } from "./parse-script.js";
-import { isClass, isDropped, isFunction, isTopLevel, keyOf, withoutNaming } from "./syntax.js";
+import type { ParsedScript } from "../../modules/syntax/parsed-script.js";
+import {
+  isClass,
+  isDropped,
+  isFunction,
+  isTopLevel,
+  keyOf,
+  withoutNaming,
+} from "../../modules/syntax/syntax.js";
 
 /** Whether evaluating its module may change a variable, or its value, after the initialiser. */
 export function mayChangeAtLoad(parsed: ParsedScript, variable: Variable): boolean {

@@ -1,7 +1,7 @@
 import type { AnyNode } from "acorn";
-import type { ParsedScript } from "./parse-script.js";
-import type { Edit } from "./rewrite.js";
-import { keyOf, type ClassNode } from "./syntax.js";
+import type { ParsedScript } from "../../modules/syntax/parsed-script.js";
+import type { Edit } from "../../modules/syntax/syntax.js";
+import { keyOf, type ClassNode } from "../../modules/syntax/syntax.js";
 
 /**
  * How to declare a class again without running any of its code. The superclass and the computed

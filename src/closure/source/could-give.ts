@@ -2,7 +2,7 @@ import type { AnyNode } from "acorn";
 import { types } from "node:util";
 import { inspectFunction } from "../inspect/inspect-function.js";
 import { isObject, ownValue } from "../own-value.js";
-import { chainOf, isClass, keyOf } from "./syntax.js";
+import { chainOf, isClass, keyOf } from "../../modules/syntax/syntax.js";
 
 /** False only if the expression cannot have given the value. Runs none of the user's code. */
 export function couldGive(node: AnyNode | null | undefined, value: unknown): boolean {

@@ -1,7 +1,7 @@
 import type { AnyNode } from "acorn";
-import { lineOf } from "./original-position.js";
-import type { ParsedScript } from "./parse-script.js";
-import { contains, isClass, isFunction, stringIn } from "./syntax.js";
+import { lineOf } from "../../modules/syntax/original-position.js";
+import type { ParsedScript } from "../../modules/syntax/parsed-script.js";
+import { contains, isClass, isFunction, stringIn } from "../../modules/syntax/syntax.js";
 
 /** Why a function's text would not mean the same on a worker. */
 export interface Obstacle {
@@ -36,12 +36,6 @@ function obstacleAt(
     (node.type === "Identifier" && node.name === "arguments");
   if (isReceiver && !enclosing().some(hasOwnThis)) {
     return [`the \`${parsed.textOf(node)}\` of the code around it`, COPY_TO_CONST];
-  }
-  if (node.type === "MetaProperty" && node.meta.name === "import") {
-    return [
-      "import.meta, and the driver's files are not on the executors",
-      "Send a file with --files and find it with sparkFile(name), or read it outside the function.",
-    ];
   }
   if (node.type === "CallExpression" && parsed.textOf(node.callee) === "eval") {
     return ["eval, which hides the variables that it needs", "Use new Function(...) instead."];

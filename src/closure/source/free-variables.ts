@@ -1,9 +1,9 @@
 import type { AnyNode } from "acorn";
 import type { Reference, Variable } from "eslint-scope";
-import { remember } from "../remember.js";
-import type { ParsedScript } from "./parse-script.js";
-import type { Edit } from "./rewrite.js";
-import { contains, isAssignedByClosure, keyOf, type Range } from "./syntax.js";
+import { remember } from "../../remember.js";
+import type { ParsedScript } from "../../modules/syntax/parsed-script.js";
+import type { Edit } from "../../modules/syntax/syntax.js";
+import { contains, isAssignedByClosure, keyOf, type Range } from "../../modules/syntax/syntax.js";
 
 /** A name that a function uses and does not declare. */
 export interface FreeVariable {
@@ -21,18 +21,21 @@ export interface FreeVariable {
 
 export function freeVariables(
   parsed: ParsedScript,
-  site: AnyNode,
+  references: readonly Reference[],
   dropped: readonly Range[],
 ): FreeVariable[] {
   const usesByName = new Map<string, Reference[]>();
-  for (const use of parsed.scopes.acquire(site as never)?.through ?? []) {
+  for (const use of references) {
     const node = nodeOf(use);
     if (dropped.some((range) => contains(range, node))) continue;
     remember(usesByName, use.identifier.name, () => []).push(use);
   }
   return Array.from(usesByName, ([name, uses]) => {
     const declared = uses[0].resolved ?? undefined;
-    const isCell = declared !== undefined && !isConstant(declared) && isAssignedByClosure(declared);
+    // At Node's prompt each line is a script, so what the others do to a variable is not known.
+    const isCell = declared
+      ? !isConstant(declared) && isAssignedByClosure(declared)
+      : parsed.script.file === undefined;
     const nodes = [...new Set(uses.map(nodeOf))];
     return {
       name,

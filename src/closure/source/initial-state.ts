@@ -1,8 +1,8 @@
 import type { AnyNode } from "acorn";
 import type { Variable } from "eslint-scope";
 import { mayChange, mayChangeAtLoad } from "./changes-at-load.js";
-import type { ParsedScript } from "./parse-script.js";
-import { contains, initialiserOf, isTopLevel, keyOf } from "./syntax.js";
+import type { ParsedScript } from "../../modules/syntax/parsed-script.js";
+import { contains, initialiserOf, isTopLevel, keyOf } from "../../modules/syntax/syntax.js";
 
 /** Part of a module's state, with the expression that it has once the module is evaluated. */
 export interface InitialState {
@@ -47,7 +47,7 @@ function assignedExports(parsed: ParsedScript): InitialState[] {
 }
 
 /** `let client;` that is later made from nothing that a caller gives: a worker makes its own. */
-function isMadeOnDemand(parsed: ParsedScript, variable: Variable): boolean {
+export function isMadeOnDemand(parsed: ParsedScript, variable: Variable): boolean {
   const initialiser = initialiserOf(variable);
   if (initialiser && parsed.textOf(initialiser) !== "null") return false;
   const writes = variable.references.filter((use) => use.isWrite() && !use.init);

@@ -1,7 +1,7 @@
 import { inspectFunction, type FunctionInternals } from "../inspect/inspect-function.js";
 import { scriptById, type Script } from "../inspect/scripts.js";
 import { sourceOf } from "../own-value.js";
-import { parseScript } from "./parse-script.js";
+import { offsetOf, parseScript } from "./parse-script.js";
 import { findSite, type Site } from "./site.js";
 
 export interface LocatedFunction extends FunctionInternals {
@@ -16,6 +16,8 @@ export function locateFunction(fn: object): LocatedFunction {
   const { location } = internals;
   const script = location && scriptById(location.scriptId);
   const isUsers = location && script?.owner === "user";
-  const site = isUsers ? findSite(parseScript(script), location, sourceOf(fn)) : undefined;
+  const site = isUsers
+    ? findSite(parseScript(script), offsetOf(script, location), sourceOf(fn))
+    : undefined;
   return { ...internals, script, site };
 }

@@ -1,21 +1,15 @@
 import { GenMapping, maybeAddMapping, toEncodedMap } from "@jridgewell/gen-mapping";
-import { lineStarts, positionAt, type MappedCode } from "../mapped-code.js";
-import { originalPosition } from "./original-position.js";
-import type { ParsedScript } from "./parse-script.js";
-import type { Range } from "./syntax.js";
-
-/** Puts `text` in the place of a range of the executed source. Edits do not overlap. */
-export interface Edit extends Range {
-  readonly text: string;
-}
+import { lineStarts, positionAt, type MappedCode } from "../../modules/syntax/mapped-code.js";
+import { originalPosition } from "../../modules/syntax/original-position.js";
+import type { ParsedScript } from "../../modules/syntax/parsed-script.js";
+import { inOrder, type Edit, type Range } from "../../modules/syntax/syntax.js";
 
 /** The range's text after the edits, with a map from each of its tokens to the user's file. */
 export function rewrite(parsed: ParsedScript, range: Range, edits: readonly Edit[]): MappedCode {
   const origins: [generated: number, executed: number][] = [];
   let code = "";
   let from = range.start;
-  const inOrder = edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
-  for (const edit of [...inOrder, { start: range.end, end: range.end, text: "" }]) {
+  for (const edit of [...inOrder(edits), { start: range.end, end: range.end, text: "" }]) {
     const kept = parsed.source.slice(from, edit.start);
     for (const { index } of kept.matchAll(/[\w$]+|\S/g)) {
       origins.push([code.length + index, from + index]);

@@ -1,6 +1,7 @@
 import type { DataType } from "../../types/data-type.js";
 import { Timestamp } from "../../types/timestamp.js";
 import type { Offsets } from "../offsets.js";
+import { isMap } from "./shapes.js";
 
 export const DUPLICATE_KEY = "As that type it equals another key of its map: give each key once.";
 
@@ -42,6 +43,6 @@ function contentOf(value: unknown): string {
   if (typeof value !== "object" || value === null) return String(value);
   if (value instanceof Timestamp) return String(value.epochMicros);
   if (value instanceof Uint8Array) return `<${value.join()}>`;
-  const parts = value instanceof Map ? [...value] : Object.values(value);
+  const parts = isMap(value) ? [...value] : Object.values(value);
   return `[${parts.map(contentOf).join()}]`;
 }

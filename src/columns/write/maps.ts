@@ -8,7 +8,7 @@ import { readColumn } from "../read/read-column.js";
 import { ColumnBuilder } from "./column-builder.js";
 import { DUPLICATE_KEY, findDuplicateKey, mayCollide } from "./duplicate-keys.js";
 import { GATHERED_BYTES } from "./lists.js";
-import { isPlainObject } from "./shapes.js";
+import { isMap, isPlainObject } from "./shapes.js";
 import { locating, ValueMismatch } from "../value-mismatch.js";
 import type { WriteContext } from "./write-context.js";
 import { writeValues } from "./write-values.js";
@@ -63,7 +63,7 @@ function gatherEntries(
   };
   for (let row = 0; row < maps.length; row++) {
     const map = maps[row];
-    if (map instanceof Map) map.forEach(add);
+    if (isMap(map)) map.forEach(add);
     else if (takesObjects && isPlainObject(map)) for (const key in map) add(map[key], key);
     else column.setNullOrRefuse(map, row, remedy);
     offsets[row + 1] = count;
@@ -77,7 +77,7 @@ function countMapEntries(maps: ArrayLike<unknown>): number {
   let count = 0;
   for (let row = 0; row < maps.length; row++) {
     const map = maps[row];
-    if (map instanceof Map) count += map.size;
+    if (isMap(map)) count += map.size;
   }
   return count;
 }

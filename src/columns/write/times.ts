@@ -6,6 +6,7 @@ import { NANOS_PER_SECOND, SECONDS_PER_DAY } from "../calendar.js";
 import { setInt64, setMicros } from "../int64.js";
 import { ColumnBuilder } from "./column-builder.js";
 import { parseDate, parseDateTime, parseTime } from "./iso-text.js";
+import { isDate } from "./shapes.js";
 
 export function writeDates(type: DataType, values: ArrayLike<unknown>): ColumnData {
   const column = new ColumnBuilder(type, values.length);
@@ -26,7 +27,7 @@ export function writeTimestamps(type: DataType, values: ArrayLike<unknown>): Col
   column.writeEach(
     values,
     "Give a valid Date.",
-    (value, row) => value instanceof Date && setTimestamp(words, row, value),
+    (value, row) => isDate(value) && setTimestamp(words, row, value),
   );
   return column.fixedWidth(words);
 }
@@ -67,7 +68,7 @@ export function setTimestamp(words: Int32Array, index: number, date: Date): bool
 
 function epochDayOf(value: unknown): number | undefined {
   if (typeof value === "string") return parseDate(value);
-  if (!(value instanceof Date)) return undefined;
+  if (!isDate(value)) return undefined;
   const day = value.getTime() / (SECONDS_PER_DAY * 1000);
   return Number.isInteger(day) && microsPastMilli(value) === 0 ? day : undefined;
 }

@@ -3,6 +3,7 @@ import { fitsInt64 } from "../int64.js";
 import { Basic, MAX_SHORT_STRING_BYTES, Primitive } from "../variant-format.js";
 import { setUnscaled } from "./decimals.js";
 import { setTimestamp } from "./times.js";
+import { isDate } from "./shapes.js";
 
 /** Reused, since a new typed array costs more than all the rest. */
 const words = new Int32Array(4);
@@ -17,7 +18,7 @@ export function encodeVariantPrimitive(value: unknown): Uint8Array | undefined {
   if (typeof value === "bigint") return encodeInteger(value);
   if (typeof value === "string") return encodeString(Buffer.from(value));
   if (value instanceof Uint8Array) return sized(Primitive.binary, value);
-  const isTimestamp = value instanceof Date && setTimestamp(words, 0, value);
+  const isTimestamp = isDate(value) && setTimestamp(words, 0, value);
   return isTimestamp ? primitive(Primitive.timestamp, 8) : undefined;
 }
 

@@ -8,6 +8,7 @@ import { servedBy } from "../gateway/served-socket.js";
 import { broadcastDestroyed } from "../gateway/spark-error.js";
 import type { SideThread } from "../thread/side-thread.js";
 import { privateFolder } from "./private-folder.js";
+import { sendProject } from "./send-project.js";
 
 interface JvmBroadcast {
   readonly handle: JavaObject;
@@ -32,7 +33,9 @@ export class Broadcasts {
 
   async ofValue<T>(value: T): Promise<Broadcast<T>> {
     const { gateway } = this.#context;
-    const { bundle, broadcastIds } = captureValue(value, "broadcast");
+    const captured = captureValue(value, "broadcast");
+    const { bundle, broadcastIds } = captured;
+    sendProject(this.#context, captured);
     const { file, content } = this.#store(bundle);
     const handle = await gateway.callAsync(this.#context, "broadcast", content);
     const id = idOf(handle);

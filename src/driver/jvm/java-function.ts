@@ -12,6 +12,7 @@ import {
 import type { JavaObject } from "../gateway/gateway.js";
 import type { Driver } from "./driver.js";
 import { installOperator } from "./operator.js";
+import { sendProject } from "./send-project.js";
 import { javaType } from "./spark-types.js";
 
 /** A function with its closure as it was at one moment. */
@@ -56,6 +57,7 @@ export function javaFunction(driver: Driver, captured: CapturedFunction): JavaOb
 function pythonFunction(driver: Driver, captured: CapturedFunction): JavaObject {
   const { gateway, broadcasts } = driver;
   const { definition, name, bundle, hash, broadcastIds } = captured;
+  sendProject(driver.context, captured);
   const id =
     bundle.length > MAX_INLINE_BUNDLE_BYTES ? broadcasts.ofBundle(bundle, hash) : undefined;
   const command = makeCommand(

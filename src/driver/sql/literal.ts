@@ -1,4 +1,5 @@
 import { types } from "node:util";
+import { isPlainObject } from "../../columns/write/shapes.js";
 import type { DecimalLike } from "../../types/ddl-types.js";
 import { microsPastMilli } from "../../types/timestamp.js";
 import { isInt, type JavaValue } from "../gateway/codec.js";
@@ -41,9 +42,8 @@ export function javaValueOf(value: unknown, depth = 0): (gateway: Gateway) => Ja
 function compoundOf(value: unknown): { builtIn: string; parts: unknown[] } | undefined {
   if (Array.isArray(value)) return { builtIn: "array", parts: [...(value as unknown[])] };
   if (types.isMap(value)) return { builtIn: "map", parts: [...value].flat() };
-  const prototype: unknown = typeof value === "object" && value && Object.getPrototypeOf(value);
-  if (value === null || (prototype !== Object.prototype && prototype !== null)) return undefined;
-  return { builtIn: "named_struct", parts: Object.entries(value as object).flat() };
+  if (!isPlainObject(value)) return undefined;
+  return { builtIn: "named_struct", parts: Object.entries(value).flat() };
 }
 
 function scalarOf(value: unknown): JavaValue {

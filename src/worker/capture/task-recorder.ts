@@ -7,6 +7,7 @@ import { decodeCommand, encodeCommand } from "../../protocol/command.js";
 import type { Layout } from "../../protocol/spark-lines.js";
 import { heldBroadcasts } from "../broadcasts.js";
 import { bundleBytes } from "../code/load-function.js";
+import { cratesOf } from "../project/crates.js";
 import { arrowOptionsOf, type Task } from "../task.js";
 import { sidesOf, streamsPerGroup } from "../transport/wire-input.js";
 import { InputRecorder } from "./input-recorder.js";
@@ -62,7 +63,13 @@ export class TaskRecorder {
       const stats = statSync(path, { throwIfNoEntry: false });
       return Boolean(stats?.isFile() && stats.size <= MAX_FILE_BYTES);
     };
-    const files = [...filesUsed].filter(([, path]) => fits(path));
+    const commands = calls.map((call) => call.commands.map(withBundleInside));
+    const bundles = [
+      ...commands.flat().map((it) => Buffer.from(decodeCommand(it).bundle)),
+      ...heldBroadcasts().map(([, bytes]) => bytes),
+    ];
+    const needed = [...filesUsed, ...cratesOf(bundles, this.task.filesFolder)];
+    const files = needed.filter(([, path]) => fits(path));
     const isShared = streamsPerGroup(this.layout, evalType) === 0;
     return {
       sparkLine: this.layout.line,
@@ -71,14 +78,14 @@ export class TaskRecorder {
       plan: {
         evalType,
         settings,
-        calls: calls.map((call) => ({ ...call, commands: call.commands.map(withBundleInside) })),
+        calls: calls.map((call, at) => ({ ...call, commands: commands[at] })),
       },
       broadcasts: heldBroadcasts().map(([id, bytes]) => ({ id, bytes })),
       files: files.map(([name, path]) => ({ name, bytes: readFileSync(path) })),
       input: (isShared && this.unpacked?.toSharedStream()) || this.input.toWire(),
       omitted: [
         ...(this.input.isPartial ? ["the earlier rows of the partition or group"] : []),
-        ...[...filesUsed].filter(([, path]) => !fits(path)).map(([name]) => `the file ${name}`),
+        ...needed.filter(([, path]) => !fits(path)).map(([name]) => `the file ${name}`),
       ],
     };
   }

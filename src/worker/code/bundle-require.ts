@@ -2,7 +2,8 @@ import * as arrow from "apache-arrow";
 import { isBuiltin } from "node:module";
 import { SparkNodeError } from "../../errors.js";
 import * as sparkNode from "../../functions/index.js";
-import { readGraph } from "../../protocol/read-graph.js";
+import { readGraph, readKeptGraph } from "../../protocol/read-graph.js";
+import { remake } from "./remake.js";
 import { revive } from "./revive.js";
 
 /** A module of functions may import these beside `udf`. Using one in a task is the mistake. */
@@ -10,7 +11,7 @@ const DRIVER_EXPORTS = ["SparkSession", "SparkError", "Window", "col", "lit", "e
 
 const OWN_MODULES = new Map<string, unknown>([
   ["spark-node", { ...sparkNode, ...Object.fromEntries(DRIVER_EXPORTS.map(driverOnly)) }],
-  ["spark-node/revive", { revive, readGraph }],
+  ["spark-node/revive", { revive, readGraph, readKeptGraph, remake }],
   ["apache-arrow", arrow],
 ]);
 
@@ -20,7 +21,7 @@ export function bundleRequire(name: string): unknown {
   if (OWN_MODULES.has(name)) return OWN_MODULES.get(name);
   // Packages probe for optional dependencies by this code.
   const error = new Error(
-    `Cannot find module '${name}'. Executors have no node_modules, and this one was not bundled. ` +
+    `Cannot find module '${name}', which was not bundled. ` +
       "Import it by a literal name, and install it where the job or the build runs.",
   );
   throw Object.assign(error, { code: "MODULE_NOT_FOUND" });

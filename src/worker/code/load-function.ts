@@ -1,4 +1,3 @@
-import { dirname, resolve } from "node:path";
 import { SparkNodeError } from "../../errors.js";
 import { definitionOf } from "../../functions/definition.js";
 import { executorFiles } from "../../functions/executor-files.js";
@@ -6,10 +5,10 @@ import { hashBundle } from "../../protocol/bundle-format.js";
 import { decodeCommand, type Command, type CommandHeader } from "../../protocol/command.js";
 import type { DataType } from "../../types/data-type.js";
 import { parseSchema, parseType } from "../../types/parse-ddl.js";
-import { broadcastBytes } from "../broadcasts.js";
-import { LAUNCHER_FOLDER_VARIABLE } from "../daemon-messages.js";
+import { broadcastBytes, prepareBroadcasts } from "../broadcasts.js";
 import { describeThrown, TaskFailure } from "../failure.js";
 import { ResultKeeper } from "../kinds/result-keeper.js";
+import { besideWorker } from "./beside-worker.js";
 import { cachedBundle, loadBundle, type LoadedBundle } from "./load-bundle.js";
 
 /** One function, ready to be called for one task. */
@@ -18,21 +17,28 @@ export interface LoadedFunction extends CommandHeader {
   readonly fn: unknown;
   readonly type: DataType;
   readonly keeper: ResultKeeper;
+  /** Where its relative paths start, if it has included files. */
+  readonly workingFolder?: string;
 }
 
-export function loadFunction(bytes: Buffer, onEnter: (name: string) => void): LoadedFunction {
+export async function loadFunction(
+  bytes: Buffer,
+  onEnter: (name: string) => void,
+): Promise<LoadedFunction> {
   const command = decodeCommand(bytes);
   const { header } = command;
   const givesValue = ["scalar", "vector", "aggregate"].includes(header.kind);
   const type = givesValue ? parseType(header.returns) : parseSchema(header.returns);
   onEnter(header.name);
   try {
-    const bundle = cachedBundle(header.bundleHash) ?? loadNew(command);
+    const bundle = cachedBundle(header.bundleHash) ?? (await loadNew(command));
+    await prepareBroadcasts();
     return {
       ...header,
       type,
       fn: pick(bundle.instantiate(), header),
       keeper: new ResultKeeper(type),
+      workingFolder: bundle.workingFolder,
     };
   } catch (thrown) {
     const code = thrown instanceof SparkNodeError ? thrown.code : "ERR_LOAD_FAILED";
@@ -48,16 +54,11 @@ export function bundleBytes({ header: { bundleSource }, bundle }: Command): Buff
     case "broadcast":
       return broadcastBytes(bundleSource.id);
     case "file":
-      return readBundleFile(bundleSource.path);
+      return executorFiles().read(besideWorker(bundleSource.path));
   }
 }
 
-function readBundleFile(name: string): Buffer {
-  const path = resolve(process.env[LAUNCHER_FOLDER_VARIABLE] ?? dirname(process.argv[1]), name);
-  return executorFiles().read(path);
-}
-
-function loadNew(command: Command): LoadedBundle {
+function loadNew(command: Command): Promise<LoadedBundle> {
   const { bundleHash } = command.header;
   const bytes = bundleBytes(command);
   if (hashBundle(bytes) === bundleHash) return loadBundle(bytes, bundleHash);

@@ -5,6 +5,9 @@ import { BoundedCache } from "./bounded-cache.js";
 import { locateSources } from "./locate-sources.js";
 
 const BUNDLE_POSITION = /(spark-node-bundle-[\w-]+\.js):(\d+):(\d+)/;
+const PACKAGE_FRAME =
+  /(?:file:\/\/)?\/[^\s(]*spark-node-project-\w+\/root\/(?:[^\s(]*\/)?(?=node_modules\/)/;
+const UNMAPPED = "\0";
 const MAX_FRAMES = 20;
 
 // Maps are parsed only when a function fails, so a task that succeeds pays nothing for them.
@@ -23,19 +26,25 @@ export function debuggerComment(sourceMap: string): string {
     process.features.inspector && process.getBuiltinModule("node:inspector").url() !== undefined;
   if (!isInspected || !sourceMap) return "";
   const encoded = Buffer.from(locateSources(sourceMap)).toString("base64");
-  // A debugger learns of the map only as the code is compiled, and the first call would not wait.
-  const pause = hasWaitedForDebugger() ? "\n;debugger;" : "";
-  return `${pause}\n//# sourceMappingURL=data:application/json;base64,${encoded}`;
+  return `\n//# sourceMappingURL=data:application/json;base64,${encoded}`;
 }
 
-/** The frames of `stack` that are in the user's code, at their places in the user's own files. */
+/** A debugger learns of a map only as the code is compiled, and the first call would not wait. */
+export function debuggerPause(): string {
+  return hasWaitedForDebugger() ? "\n;debugger;" : "";
+}
+
+/** The frames of `stack` that are in the user's code or packages, at their places in the user's own files. */
 export function userStack(stack: string): string[] {
   const parsed = new Map<string, SourceMap | undefined>();
   const toSource = (position: string, script: string, line: string, column: string): string => {
     if (!parsed.has(script)) parsed.set(script, parseMap(script));
     const entry = parsed.get(script)?.findEntry(Number(line) - 1, Number(column) - 1);
-    const { originalSource, originalLine, originalColumn } = (entry ?? {}) as SourceMapping;
+    const { generatedLine, originalSource, originalLine, originalColumn } = (entry ??
+      {}) as SourceMapping;
     if (!originalSource) return position;
+    // A map gives the nearest line before, for code that is ours and not the user's.
+    if (generatedLine !== Number(line) - 1) return UNMAPPED;
     const file = originalSource.startsWith("file:")
       ? fileURLToPath(originalSource)
       : originalSource;
@@ -43,9 +52,13 @@ export function userStack(stack: string): string[] {
   };
   return stack
     .split("\n")
-    .filter((frame) => /^\s+at /.test(frame) && BUNDLE_POSITION.test(frame))
+    .filter(
+      (frame) =>
+        /^\s+at /.test(frame) && (BUNDLE_POSITION.test(frame) || PACKAGE_FRAME.test(frame)),
+    )
     .slice(0, MAX_FRAMES)
-    .map((frame) => frame.replace(BUNDLE_POSITION, toSource));
+    .map((frame) => frame.replace(BUNDLE_POSITION, toSource).replace(PACKAGE_FRAME, ""))
+    .filter((frame) => !frame.includes(UNMAPPED));
 }
 
 function parseMap(script: string): SourceMap | undefined {

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { sparkFile, udf } from "spark-node";
+import { z } from "zod";
 import { descendants, eventually } from "../../support/processes.js";
 import { rejection } from "../../support/rejection.js";
 import { scratchFolder } from "../../support/scratch.js";
@@ -39,11 +40,12 @@ export async function sidecarJob(t, { sidecar, dir, hidden }) {
   t.teardown(() => spark.stop());
 
   const words = await spark.broadcast(["zero", "one", "two"]);
+  const text = z.string().trim();
   const look = udf((id) => {
     console.log(`looked up ${id}`);
     const note = readFileSync(sparkFile("notes.txt"), "utf8");
     return {
-      word: words.value[id],
+      word: text.parse(` ${words.value[id]}`),
       note,
       seesExecutor: existsSync(notes),
       pid: process.pid,

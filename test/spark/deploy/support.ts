@@ -1,14 +1,17 @@
-import { writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { buildArchive } from "../../../src/archive/build-archive.js";
 import { QUICK_CONF, ROOT, run, sparkEnv } from "../../support/spark.js";
 
 export const EXAMPLES = join(ROOT, "examples/deploy");
 export const JOBS = join(ROOT, "test/spark/deploy/jobs");
 export const EXTENSIONS = { "spark.sql.extensions": "sparknode.Extensions" };
 
-export function build(module, output) {
-  writeFileSync(output, buildArchive(module, output).bytes);
+export function build(module, output, ...options) {
+  const cli = ["--import", "tsx", join(ROOT, "src/cli/main.ts")];
+  execFileSync(process.execPath, [...cli, "build", module, "-o", output, ...options], {
+    cwd: ROOT,
+    stdio: "pipe",
+  });
   return output;
 }
 

@@ -44,6 +44,7 @@ export default async (t, spark) => {
     let count = 0;
     const [next, read] = [() => ++count, () => count];
     const largest = Math.max;
+    const schema = z.number().max(1);
     const name = lazy(() => z.string().min(2));
     const functions = {
       recursion: () => isEven(10),
@@ -52,6 +53,7 @@ export default async (t, spark) => {
       crypto: () => createHash("sha1").update("a").digest("hex"),
       esmOnly: () => stringWidth("古"),
       namedImports: () => formatISO(addDays(new Date(2020, 1, 28), 1), { representation: "date" }),
+      remade: () => schema.safeParse(2).success,
       alias: () => largest(1, 2),
       lazy: () => [name() === name(), name().safeParse("a").success],
     };
@@ -68,6 +70,18 @@ export default async (t, spark) => {
     word = "second";
     const row = await run({ ...columns, before, after: say() });
     t.strictSame(row, { ...local, before: "first", after: "second" });
+  });
+
+  await t.test("a change that workers will not see is told once", async (t) => {
+    const warnings = [];
+    const note = (warning) => warnings.push(`${warning.name} ${warning.message}`);
+    process.on("warning", note);
+    t.teardown(() => process.off("warning", note));
+    const seen = new WeakSet();
+    seen.add(t);
+    const f = udf(() => seen.has(globalThis), "boolean");
+    t.strictSame(await run({ a: f(), b: f() }), { a: false, b: false });
+    t.match(warnings, { length: 1, 0: /^SparkNodeWarning .*closures\.ts:\d+ may change seen/ });
   });
 
   await t.test("a stack is in the user's lines, through a helper module", async (t) => {
