@@ -1,7 +1,7 @@
 // Runs the tap test files, two at a time.
 //   (nothing)  every test, on the newest Spark
 //   --ci       that, and on each older line the tests that its protocol could break, and
-//             the protocol's suites with our operator off
+//             the protocol's suites with our operator off, and the closure tests on the newest Node
 //   --matrix   the real-Spark tests, on the newest patch of every line and on its first, and
 //             the shared session and the faults with our operator off
 //   FILE...    those files, on SPARK_LINE (such as 4.0 or 4.0.0) or the newest, and with
@@ -9,10 +9,11 @@
 //
 // tap's own runner would put its loader into every Node process that a test starts, the daemon
 // and its workers included, so each file is run as the plain script that it is.
-import { spawn } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 import { installSpark, type SparkRelease } from "../src/driver/install-spark.js";
 import { SPARK_LINES, type SparkLine } from "../src/protocol/spark-lines.js";
 
@@ -22,6 +23,7 @@ interface Run {
   /** Which of the shared session's suites to run. */
   readonly suites?: string;
   readonly isOperatorOff?: boolean;
+  readonly isOnNewestNode?: boolean;
 }
 
 const JOBS = 2;
@@ -65,17 +67,31 @@ function chooseRuns(args: readonly string[]): Run[] {
   const more = [
     ...SPARK_LINES.slice(0, -1).flatMap(wireRuns),
     ...off(NEWEST, /\/session\./, "^(?!operator).*\\.wire\\."),
+    // The others choose their own Nodes.
+    ...on(
+      NEWEST,
+      quick.filter((file) => /\/(closure\/(?!hosts|pairings)|modules\/)/.test(file)),
+    ).map((run) => ({ ...run, isOnNewestNode: true })),
   ];
   return [...on(NEWEST, onSpark), ...(args[0] === "--ci" ? more : []), ...on(NEWEST, quick)];
 }
 
+/** By way of a process, since the tests' own helpers have no types. */
+function newestNode(): Promise<string> {
+  const script = `const { NODE_MAJORS, nodeBinary } = await import("./test/support/node-versions.ts");
+    process.stdout.write(await nodeBinary(NODE_MAJORS.at(-1)));`;
+  const args = ["--import", "tsx", "--input-type=module", "--eval", script];
+  return promisify(execFile)(process.execPath, args).then(({ stdout }) => stdout);
+}
+
 /** Prints a line for the file, and all of its output if it failed. */
 async function perform(run: Run): Promise<{ pass: number; fail: number }> {
-  const { file, line, suites = "", isOperatorOff } = run;
+  const { file, line, suites = "", isOperatorOff, isOnNewestNode } = run;
   const needsSpark = file.startsWith("test/spark/");
   if (needsSpark) await installSpark(line);
+  const node = isOnNewestNode ? await newestNode() : process.execPath;
   const start = Date.now();
-  const child = spawn(process.execPath, ["--import", "tsx", file], {
+  const child = spawn(node, ["--import", "tsx", file], {
     env: {
       ...process.env,
       SPARK_LINE: line,
@@ -98,7 +114,11 @@ async function perform(run: Run): Promise<{ pass: number; fail: number }> {
   const pass = count("pass");
   // A file that crashes, asserts nothing or skips something has failed.
   const fail = Math.max(count("total") - pass, code === 0 && pass > 0 ? 0 : 1);
-  const where = needsSpark ? ` on Spark ${line}${isOperatorOff ? ", operator off" : ""}` : "";
+  const where = needsSpark
+    ? ` on Spark ${line}${isOperatorOff ? ", operator off" : ""}`
+    : isOnNewestNode
+      ? " on the newest Node"
+      : "";
   const seconds = Math.round((Date.now() - start) / 1000);
   if (fail > 0) console.log(output.replace(/^ *ok \d+.*\n/gm, ""));
   console.log(`${fail > 0 ? "FAIL" : "ok  "} ${file}${where} (${pass} assertions, ${seconds} s)`);

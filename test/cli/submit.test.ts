@@ -10,12 +10,25 @@ const submit = (args, options) =>
 
 t.test("options end at the job", async (t) => {
   const options = ["-v", "--files", "a.ts", "--conf", "k=v", "--name=b.ts"];
-  t.strictSame(parseSubmission(["--include", "a", ...options, "--include=b=c", "--platform", "linux-x64", "job.ts", "--master", "c.ts"]), {
-    options,
-    travel: { include: ["a", "b=c"], platform: "linux-x64" },
-    job: "job.ts",
-    args: ["--master", "c.ts"],
-  });
+  t.strictSame(
+    parseSubmission([
+      "--include",
+      "a",
+      ...options,
+      "--include=b=c",
+      "--platform",
+      "linux-x64",
+      "job.ts",
+      "--master",
+      "c.ts",
+    ]),
+    {
+      options,
+      travel: { include: ["a", "b=c"], platform: "linux-x64" },
+      job: "job.ts",
+      args: ["--master", "c.ts"],
+    },
+  );
   t.throws(() => parseSubmission(["--master", "job.ts"]), /No job was given/);
   t.throws(() => parseSubmission(["--mastr", "local", "job.ts"]), /Did you mean --master\?/);
   t.throws(() => parseSubmission(["job.py"]), /job\.py is not a TypeScript or JavaScript file/);

@@ -1,17 +1,9 @@
 import { execFileSync } from "node:child_process";
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import t from "tap";
+import { nodeBinary } from "../support/node-versions.js";
 import { scratchFolder } from "../support/scratch.js";
 import { QUICK_CONF, ROOT, run, sparkEnv } from "../support/spark.js";
 
@@ -51,24 +43,11 @@ async function succeed(command, args, options) {
   return stdout;
 }
 
-/** The folder of a `node` of this major version: this one, or npm's package of it, cached. */
-async function nodeFolder(major) {
-  if (process.version.startsWith(`v${major}.`)) return dirname(process.execPath);
-  const home = join(ROOT, ".cache", `node-${major}`);
-  if (!existsSync(home)) {
-    mkdirSync(dirname(home), { recursive: true });
-    const draft = mkdtempSync(`${home}-`);
-    await succeed("npm", ["install", "--prefix", draft, ...NPM_FLAGS, `node@${major}`]);
-    renameSync(draft, home);
-  }
-  return join(home, "node_modules/node/bin");
-}
-
 /** Installs the package into an empty project, whose path has spaces. */
 async function project(type, specifier, major) {
   const cwd = join(scratch, `my ${type} project`);
   const base = await sparkEnv();
-  const env = { ...base, PATH: (await nodeFolder(major)) + delimiter + base.PATH };
+  const env = { ...base, PATH: dirname(await nodeBinary(major)) + delimiter + base.PATH };
   mkdirSync(cwd);
   writeFileSync(join(cwd, "package.json"), JSON.stringify({ name: "app", private: true, type }));
   writeFileSync(join(cwd, "job.ts"), JOB);
@@ -117,7 +96,7 @@ await t.test("from npm pack, in a CommonJS project, on Node 20", async (t) => {
   await checkCommands(t, app);
   const flags = ["--strict", "--module", "nodenext", "--skipLibCheck", "--types", "node"];
   await succeed(tool("tsc"), [...flags, "job.ts"], app);
-  const compiled = await succeed(join(await nodeFolder(24), "node"), ["job.js"], app);
+  const compiled = await succeed(await nodeBinary(24), ["job.js"], app);
   t.match(compiled, /^CommonJS hello Andy/, "and compiled by tsc, with Node 24 as the driver");
 });
 
