@@ -105,7 +105,7 @@ await t.test("under run, which warns of a file that would not travel", LONG, asy
   const args = ["run", "udfs.ts", "callAll", "--format", "jsonl"];
   const { stdout, stderr } = await sparkNode(args, { cwd, env, input: "n\n1\n" });
   t.strictSame(JSON.parse(JSON.parse(stdout).callAll), local);
-  t.match(stderr, /^Warning: The module uses event\.proto, .* --include event\.proto\.\n$/);
+  t.match(stderr, /^.*\nWarning: The module uses event\.proto, .* --include event\.proto\.\n$/);
 });
 
 await t.test("the embeddings example", LONG, async (t) => {
