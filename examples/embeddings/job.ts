@@ -1,12 +1,16 @@
 import { pipeline } from "@huggingface/transformers";
-import { SparkSession, udf } from "spark-node";
+import { SparkSession, batchUdf } from "spark-node";
 
 const extractor = await pipeline("feature-extraction", "Xenova/all-MiniLM-L6-v2");
 
-const embed = udf(async (text: string) => {
-  const output = await extractor(text, { pooling: "mean", normalize: true });
-  return output.data as Float32Array;
-}, "array<float>");
+const embed = batchUdf(
+  async (texts: string[]) => {
+    const output = await extractor(texts, { pooling: "mean", normalize: true });
+    return output.tolist() as number[][];
+  },
+  "array<float>",
+  { size: 32, concurrency: 1 },
+);
 
 const spark = await SparkSession.builder().appName("embeddings").getOrCreate();
 const texts = ["The cat sat on the mat", "A kitten rests on a rug", "Interest rates rose in May"];

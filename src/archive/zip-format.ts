@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { SparkNodeError } from "../errors.js";
+import { summarise } from "../functions/definition.js";
 import type { FunctionKind } from "../protocol/command.js";
 import type { ExportedFunction } from "../modules/module-functions.js";
 import { BINDINGS_FOLDER, type ArchiveFormat } from "./archive-format.js";
@@ -51,7 +52,9 @@ export function zipFormat(name: string): ArchiveFormat {
 function initModule(functions: readonly ExportedFunction[]): string {
   const assignments = functions.map(({ exportName, definition }) => {
     checkExportName(exportName);
-    return `${exportName} = _functions.${PYTHON_CLASSES[definition.kind]}("${exportName}")`;
+    // A string after an assignment is its hint, and JSON's escapes are Python's too.
+    const hint = JSON.stringify(summarise(definition));
+    return `${exportName} = _functions.${PYTHON_CLASSES[definition.kind]}("${exportName}")\n${hint}`;
   });
   return [
     '"""TypeScript functions for PySpark, built by spark-node."""',

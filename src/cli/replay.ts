@@ -1,5 +1,10 @@
 import { Command, Option } from "commander";
-import { FORMAT_OPTION, INSPECT_OPTION, INSPECT_PORT_OPTION } from "./local/local-options.js";
+import {
+  FORMAT_OPTION,
+  INSPECT_OPTION,
+  INSPECT_PORT_OPTION,
+  PROFILE_OPTION,
+} from "./local/local-options.js";
 import { repeated } from "./option-values.js";
 import type { ReplayOptions } from "./replay/replay-capture.js";
 
@@ -24,9 +29,11 @@ export const replayCommand = new Command("replay")
     new Option("--frames", "print the task's wire messages, and run nothing").conflicts([
       "module",
       "inspectBrk",
+      "profile",
     ]),
   )
   .addOption(FORMAT_OPTION)
+  .addOption(PROFILE_OPTION)
   .addOption(INSPECT_OPTION)
   .addOption(INSPECT_PORT_OPTION)
   .addHelpText("after", EPILOGUE)

@@ -1,6 +1,11 @@
 import { Command } from "commander";
 import { ESCAPES, INPUT_FORMATS } from "../files/input-options.js";
-import { FORMAT_OPTION, INSPECT_OPTION, INSPECT_PORT_OPTION } from "./local/local-options.js";
+import {
+  FORMAT_OPTION,
+  INSPECT_OPTION,
+  INSPECT_PORT_OPTION,
+  PROFILE_OPTION,
+} from "./local/local-options.js";
 import { choiceOption, nameList, repeated, wholeNumber } from "./option-values.js";
 import type { RunOptions } from "./run/run-options.js";
 import { INCLUDE_OPTION } from "./travel-options.js";
@@ -26,6 +31,7 @@ export const runCommand = new Command("run")
   .option("--time-zone <zone>", "spark.sql.session.timeZone", "UTC")
   .option("--files <files>", "files for sparkFile(), as in a.json,b.txt", nameList)
   .addOption(INCLUDE_OPTION)
+  .addOption(PROFILE_OPTION)
   .addOption(INSPECT_OPTION)
   .addOption(INSPECT_PORT_OPTION)
   .optionsGroup("A cogroup's second input:")

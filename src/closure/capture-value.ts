@@ -9,7 +9,6 @@ import type { SizeLimit } from "./graph/graph-writer.js";
 import { RUNTIME } from "./graph/recipe.js";
 import { refreshPlatform } from "./imports/platform.js";
 import { jobProject, type JobProject } from "./job-project.js";
-import { ownValue } from "./own-value.js";
 import { noteBroadcastInstances } from "./plan/class-tests.js";
 import { planValue } from "./plan/plan-value.js";
 import { Walk } from "./plan/walk.js";
@@ -48,10 +47,14 @@ const BROADCAST_LIMIT: SizeLimit = {
  * The user's own code and data are copied as they are now. If something cannot be, the walk starts
  * again with another choice for it.
  */
-export function captureValue(value: unknown, label: string): CapturedValue {
+export function captureValue(
+  value: unknown,
+  label: string,
+  role: "function" | "broadcast" = typeof value === "function" ? "function" : "broadcast",
+): CapturedValue {
   refreshPlatform();
   const root: Place = { parent: undefined, step: { label }, value };
-  const isFunction = typeof value === "function" || typeof ownValue(value, "add") === "function";
+  const isFunction = role === "function";
   const limit = isFunction ? FUNCTION_LIMIT : BROADCAST_LIMIT;
   const choices = new Choices();
 

@@ -38,10 +38,17 @@ export function lastWords(error: SparkNodeError, wire: WireState): Uint8Array | 
 /** Why a worker ended in the middle of a task, in words for the driver. */
 export function explainDeath(
   death: Death,
-  { functionName, inputBytes }: WorkerStatus,
+  { functionName, inputBytes, row, isPastTimeout }: WorkerStatus,
   cap: MemoryCap | undefined,
 ): SparkNodeError {
-  const subject = functionName || "The task";
+  const subject = row.trim() ? `${row},` : functionName || "The task";
+  if (isPastTimeout) {
+    return new SparkNodeError(
+      "ERR_TIMEOUT",
+      `${subject} passed its timeout in a loop or a pattern that came after an await, which only ending the worker can stop. ` +
+        "Do that work in a synchronous udf of its own, with a timeout.",
+    );
+  }
   const input = inputBytes
     ? `, with ${formatMegabytes(inputBytes)} of one group or batch read`
     : "";

@@ -1,4 +1,4 @@
-import { writeSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import type { Executor } from "./executor.js";
 import { portStream } from "./port-stream.js";
@@ -6,13 +6,14 @@ import { portStream } from "./port-stream.js";
 /** The executor that launched this process. */
 export function parentExecutor(): Executor {
   const { env, pid, stdin, stderr } = process;
+  let stdout: number | undefined;
   // Each worker's output is piped here, and the executor may stop reading it.
   stderr.setMaxListeners(0).on("error", () => undefined);
   return {
     env,
     pid,
     stdin,
-    stdout: { write: (bytes) => writeSync(portStream(env), bytes) },
+    stdout: { write: (bytes) => writeFileSync((stdout ??= portStream(env)), bytes) },
     stderr,
     // The executor holds our stdin open for as long as it lives.
     gone: new Promise((resolve) => {

@@ -57,6 +57,14 @@ export class WorkerPool extends EventEmitter<{ task: [TaskReport] }> {
     await Promise.all(exits);
   }
 
+  #record(bytes: Buffer): void {
+    try {
+      this.executor.stdout.write(bytes);
+    } catch {
+      // The executor has stopped reading, and the text is in its stderr too.
+    }
+  }
+
   #start(): Spare {
     const worker = new WorkerProcess(this.options);
     const { pid } = worker;
@@ -65,6 +73,8 @@ export class WorkerPool extends EventEmitter<{ task: [TaskReport] }> {
     if (pid !== undefined) this.reaper.add(pid);
     this.log.debug({ worker: pid }, "worker started");
     worker.on("task", (report) => this.emit("task", report));
+    // Until Spark has connected, it is still reading the daemon's stdout for the port.
+    worker.on("log", (bytes) => worker.hasConnection && this.#record(bytes));
     worker.once("exit", (error) => {
       this.#workers.delete(worker);
       if (pid !== undefined) this.reaper.delete(pid);

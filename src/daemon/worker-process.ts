@@ -6,12 +6,18 @@ import type { Socket } from "node:net";
 import { join } from "node:path";
 import { PassThrough, type Duplex } from "node:stream";
 import type { SparkNodeError } from "../errors.js";
-import { FILES_FD, WORKER_ARGUMENT, type TaskReport } from "../worker/daemon-messages.js";
-import { StatusFile, WireState } from "../worker/status-file.js";
+import {
+  FILES_FD,
+  LOG_SESSION_VARIABLE,
+  WORKER_ARGUMENT,
+  type TaskReport,
+} from "../worker/daemon-messages.js";
+import { ROW_TO_COME, StatusFile, WireState } from "../worker/status-file.js";
 import type { MemoryCap } from "../worker/worker-settings.js";
 import { diedInTask, explainDeath, lastWords } from "./explain-death.js";
 import { farewell } from "./farewell.js";
 import { hasPeerClosed, residentBytes } from "./process-probes.js";
+import { recordLines } from "./worker-logs.js";
 
 const MEMORY_CHECK_MILLISECONDS = 50;
 const PEER_CHECK_MILLISECONDS = 1000;
@@ -34,6 +40,8 @@ export interface WorkerOptions {
 
 interface WorkerEvents {
   task: [TaskReport];
+  /** Bytes for the daemon's stdout, from which Spark gathers workers' logs. */
+  log: [Buffer];
   /** With the reason, if it died in a task and Spark did not ask for that. */
   exit: [SparkNodeError | undefined];
 }
@@ -41,7 +49,7 @@ interface WorkerEvents {
 /** One worker, in a process group of its own, and the connection that it serves. */
 export class WorkerProcess extends EventEmitter<WorkerEvents> {
   /** What the worker prints, on stdout and stderr alike. */
-  readonly output = new PassThrough();
+  readonly output = new PassThrough().on("error", () => undefined);
 
   readonly #child: ChildProcess;
   readonly #cap: MemoryCap | undefined;
@@ -53,6 +61,7 @@ export class WorkerProcess extends EventEmitter<WorkerEvents> {
   #overCapBytes: number | undefined;
   #isDismissed = false;
   #hasExited = false;
+  #isClosed = false;
 
   constructor({
     program,
@@ -77,8 +86,18 @@ export class WorkerProcess extends EventEmitter<WorkerEvents> {
       cwd,
     });
     this.#child = child;
-    child.stdout?.pipe(this.output, { end: false });
-    child.stderr?.pipe(this.output, { end: false });
+    for (const stream of ["stdout", "stderr"] as const) {
+      const source = {
+        stream,
+        pid: child.pid,
+        functionName: () => (this.#isClosed ? "" : this.#status.read().functionName),
+      };
+      const lines =
+        env[LOG_SESSION_VARIABLE] === undefined
+          ? child[stream]
+          : child[stream]?.pipe(recordLines(source, (it) => this.emit("log", it)));
+      lines?.pipe(this.output, { end: false });
+    }
     child.stderr?.on("data", (chunk: Buffer) => {
       this.#lastOutput = (this.#lastOutput + chunk.toString("latin1")).slice(-OUTPUT_KEPT);
     });
@@ -104,6 +123,10 @@ export class WorkerProcess extends EventEmitter<WorkerEvents> {
 
   get isAlive(): boolean {
     return this.pid !== undefined && !this.#hasExited && !this.#isDismissed;
+  }
+
+  get hasConnection(): boolean {
+    return this.#socket !== undefined;
   }
 
   /** Whether it has a task under way. */
@@ -150,11 +173,13 @@ export class WorkerProcess extends EventEmitter<WorkerEvents> {
   }
 
   #watchMemory(cap: MemoryCap): void {
+    // A worker that is about to say which row it is at gets a moment for that.
+    let checksLeft = 4;
     const check = (): void => {
       const bytes = this.pid === undefined ? 0 : residentBytes(this.pid);
       if (bytes <= cap.bytes) return;
       this.#overCapBytes = bytes;
-      this.#killGroup();
+      if (this.#status.read().row !== ROW_TO_COME || checksLeft-- === 0) this.#killGroup();
     };
     this.#timers.push(setInterval(check, MEMORY_CHECK_MILLISECONDS));
   }
@@ -164,6 +189,7 @@ export class WorkerProcess extends EventEmitter<WorkerEvents> {
     this.#timers.forEach(clearTimeout);
     const status = this.#status.read();
     closeSync(this.#statusFd);
+    this.#isClosed = true;
     this.output.end();
 
     const socket = this.#socket;

@@ -4,6 +4,7 @@ import type { RecordBatch, Vector } from "apache-arrow";
 import type { AcceptedRow, AcceptedValue } from "../types/ddl-types.js";
 import { define } from "./define.js";
 import type { AppliedColumn, FunctionOptions } from "./definition.js";
+import type { TryOptions } from "./try-options.js";
 
 type Awaitable<T> = T | PromiseLike<T>;
 type Stream<T> = Awaitable<Iterable<T> | AsyncIterable<T>>;
@@ -37,9 +38,21 @@ export function udf<
 >(
   fn: Fn,
   returns: Returns,
-  options?: Options<"skipNulls" | "concurrency">,
+  options?: Options<"skipNulls" | "concurrency" | keyof TryOptions>,
 ): ColumnFunction<"scalar", Fn> {
   return define("scalar", fn, returns, options);
+}
+
+/** An array of values for each argument to as many results, `size` rows at a time. It may be async. */
+export function batchUdf<
+  Returns extends string,
+  Fn extends (...values: any[][]) => Awaitable<ArrayLike<AcceptedValue<Returns>> & object>,
+>(
+  fn: Fn,
+  returns: Returns,
+  options?: Options<"skipNulls" | "concurrency" | "size" | keyof TryOptions>,
+): ColumnFunction<"scalar", Fn> {
+  return define("batch", fn, returns, options);
 }
 
 /** apache-arrow vectors to a vector, typed array or array of the same length. */

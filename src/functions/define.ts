@@ -1,5 +1,7 @@
+import { types } from "node:util";
 import { SparkNodeError } from "../errors.js";
 import type { FunctionKind } from "../protocol/command.js";
+import { capturedType } from "../types/captured-type.js";
 import { parseSchema, parseType } from "../types/parse-ddl.js";
 import {
   applyToColumns,
@@ -9,13 +11,21 @@ import {
   type FunctionOptions,
 } from "./definition.js";
 import { markReference } from "./reference.js";
+import { findClash, policyOf, TRY_OPTIONS } from "./try-options.js";
 
 type OptionName = keyof FunctionOptions;
 
-const DEFAULT_CONCURRENCY = 16;
+/** To Spark, a `batchUdf` is a scalar function. */
+type Form = FunctionKind | "batch";
 
-const OPTIONS_BY_KIND: Record<FunctionKind, readonly OptionName[]> = {
-  scalar: ["name", "deterministic", "skipNulls", "concurrency"],
+const DEFAULT_CONCURRENCY = 16;
+const DEFAULT_SIZE = 64;
+/** Node's timers count in 32 bits. */
+const LONGEST_TIMEOUT = 2_000_000_000;
+
+const OPTIONS_BY_KIND: Record<Form, readonly OptionName[]> = {
+  scalar: ["name", "deterministic", "skipNulls", "concurrency", ...TRY_OPTIONS],
+  batch: ["name", "deterministic", "skipNulls", "concurrency", "size", ...TRY_OPTIONS],
   vector: ["name", "deterministic"],
   aggregate: ["name", "deterministic", "skipNulls"],
   table: ["name", "deterministic", "skipNulls"],
@@ -35,33 +45,64 @@ const BOOLEAN: OptionRule = {
 };
 const OPTION_RULES: Record<OptionName, OptionRule> = {
   name: { expected: "some text", fits: (value) => typeof value === "string" && value !== "" },
-  concurrency: {
-    expected: "a whole number from 1 up",
-    fits: (value) => Number.isSafeInteger(value) && (value as number) >= 1,
+  concurrency: wholeNumberFrom(1),
+  size: wholeNumberFrom(1),
+  retries: wholeNumberFrom(0),
+  onError: {
+    expected: '"fail", "null" or "capture"',
+    fits: (value) => value === "fail" || value === "null" || value === "capture",
   },
+  maxErrorRate: numberThat("a share from 0 to 1, such as 0.05", (it) => it >= 0 && it <= 1),
+  retryIf: {
+    expected: "a function that gives true or false, and is not async",
+    fits: (value) => typeof value === "function" && !types.isAsyncFunction(value),
+  },
+  timeout: numberThat(
+    `milliseconds, from 1 to ${LONGEST_TIMEOUT}`,
+    (it) => it >= 1 && it <= LONGEST_TIMEOUT,
+  ),
+  rateLimit: numberThat(
+    "a number of tries per second, from 0.001 up",
+    (it) => it >= 0.001 && it < Infinity,
+  ),
   deterministic: BOOLEAN,
   skipNulls: BOOLEAN,
   arrow: BOOLEAN,
 };
 
+function numberThat(expected: string, fits: (value: number) => boolean): OptionRule {
+  return { expected, fits: (value) => typeof value === "number" && fits(value) };
+}
+
+function wholeNumberFrom(least: number): OptionRule {
+  return numberThat(
+    `a whole number from ${least} up`,
+    (it) => Number.isSafeInteger(it) && it >= least,
+  );
+}
+
 /** Checks a constructor's arguments, and makes the object that the user applies. */
 export function define<Defined>(
-  kind: FunctionKind,
+  form: Form,
   fn: unknown,
   returns: string,
   options: FunctionOptions = {},
 ): Defined {
-  checkFunction(kind, fn);
-  checkOptions(kind, options);
+  checkFunction(form, fn);
+  checkOptions(form, options);
   if (typeof returns !== "string") {
-    throw invalid(kind, 'needs Spark DDL as its second argument, such as "string" or "id long"');
+    throw invalid(form, 'needs Spark DDL as its second argument, such as "string" or "id long"');
   }
+  const kind = form === "batch" ? "scalar" : form;
   const givesValue = kind === "scalar" || kind === "vector" || kind === "aggregate";
+  const type = givesValue ? parseType(returns) : parseSchema(returns);
   return fromDefinition({
     kind,
     fn,
     returns,
-    type: givesValue ? parseType(returns) : parseSchema(returns),
+    type: options.onError === "capture" ? capturedType(type) : type,
+    policy: policyOf(options, form === "batch" ? (options.size ?? DEFAULT_SIZE) : undefined),
+    retryIf: options.retryIf,
     name: options.name,
     deterministic: options.deterministic ?? true,
     skipNulls: options.skipNulls ?? false,
@@ -78,7 +119,7 @@ export function fromDefinition(definition: FunctionDefinition): object {
   return applied;
 }
 
-function checkFunction(kind: FunctionKind, fn: unknown): void {
+function checkFunction(kind: Form, fn: unknown): void {
   if (kind !== "aggregate") {
     if (typeof fn !== "function") throw invalid(kind, "needs a function as its first argument");
     return;
@@ -89,7 +130,7 @@ function checkFunction(kind: FunctionKind, fn: unknown): void {
   }
 }
 
-function checkOptions(kind: FunctionKind, options: FunctionOptions): void {
+function checkOptions(kind: Form, options: FunctionOptions): void {
   if (typeof options !== "object" || options === null) {
     throw invalid(kind, "takes its options as an object");
   }
@@ -102,8 +143,11 @@ function checkOptions(kind: FunctionKind, options: FunctionOptions): void {
     const { fits, expected } = OPTION_RULES[name];
     if (!fits(value)) throw invalid(kind, `needs ${expected} for its option "${name}"`);
   }
+  const clash = findClash(options);
+  if (clash !== undefined) throw invalid(kind, clash);
 }
 
-function invalid(kind: FunctionKind, problem: string): SparkNodeError {
-  return new SparkNodeError("ERR_INVALID_ARGUMENT", `${CONSTRUCTORS[kind]}() ${problem}.`);
+function invalid(kind: Form, problem: string): SparkNodeError {
+  const name = kind === "batch" ? "batchUdf" : CONSTRUCTORS[kind];
+  return new SparkNodeError("ERR_INVALID_ARGUMENT", `${name}() ${problem}.`);
 }

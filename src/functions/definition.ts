@@ -1,8 +1,11 @@
 import { SparkNodeError } from "../errors.js";
 import type { FunctionKind } from "../protocol/command.js";
+import type { TryPolicy } from "../protocol/try-policy.js";
 import type { DataType } from "../types/data-type.js";
+import { formatType } from "../types/format-ddl.js";
+import type { TryOptions } from "./try-options.js";
 
-export interface FunctionOptions {
+export interface FunctionOptions extends TryOptions {
   /** Shown in plans and errors. Defaults to the export's or the function's name. */
   readonly name?: string;
   /** When false, Spark neither repeats nor reorders the call. */
@@ -13,15 +16,22 @@ export interface FunctionOptions {
   readonly concurrency?: number;
   /** The function takes and gives apache-arrow record batches. */
   readonly arrow?: boolean;
+  /** The most rows that one call of a `batchUdf` gets. Defaults to 64. */
+  readonly size?: number;
 }
 
 /** All that a constructor such as `udf` was told, checked and with the defaults filled in. */
-export interface FunctionDefinition extends Required<Omit<FunctionOptions, "name">> {
+export interface FunctionDefinition extends Required<
+  Pick<FunctionOptions, "deterministic" | "skipNulls" | "concurrency" | "arrow">
+> {
   readonly kind: FunctionKind;
   /** The user's function; for an aggregate, the object of `init`, `add` and `finish`. */
   readonly fn: unknown;
   readonly returns: string;
+  /** Of the column or the rows. With `onError: "capture"` it is more than `returns` says. */
   readonly type: DataType;
+  readonly policy?: TryPolicy;
+  readonly retryIf?: TryOptions["retryIf"];
   /** The `name` option, where it was given. */
   readonly name: string | undefined;
 }
@@ -39,7 +49,21 @@ export function definitionOf(value: unknown): FunctionDefinition | undefined {
 /** The name in plans and errors. `givenName` is the export's, or the one registered for SQL. */
 export function displayName(definition: FunctionDefinition, givenName?: string): string {
   const ownName = typeof definition.fn === "function" ? definition.fn.name : "";
-  return definition.name ?? givenName ?? (ownName || CONSTRUCTORS[definition.kind]);
+  return definition.name ?? givenName ?? (ownName || constructorOf(definition));
+}
+
+export function constructorOf({
+  kind,
+  policy,
+}: Pick<FunctionDefinition, "kind" | "policy">): string {
+  return policy?.size === undefined ? CONSTRUCTORS[kind] : "batchUdf";
+}
+
+/** As in "udf, string": its constructor, and the DDL of its column or rows. */
+export function summarise(definition: FunctionDefinition): string {
+  const { policy, type, returns } = definition;
+  const ddl = policy?.onError === "capture" ? formatType(type) : returns.replaceAll(/\s+/g, " ");
+  return `${constructorOf(definition)}, ${ddl}`;
 }
 
 export const CONSTRUCTORS: Record<FunctionKind, string> = {

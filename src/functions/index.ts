@@ -3,8 +3,10 @@ export { SparkNodeError } from "../errors.js";
 export { Timestamp } from "../types/timestamp.js";
 export type { Accumulator } from "./accumulator.js";
 export type { Broadcast } from "./broadcast.js";
+export { callSignal } from "./call-signal.js";
 export {
   aggregateUdf,
+  batchUdf,
   cogroupUdf,
   groupUdf,
   partitionUdf,

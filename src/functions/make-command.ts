@@ -15,7 +15,7 @@ export function makeCommand(
   bundle: CommandBundle,
   extra: Pick<CommandHeader, "exportName" | "spareArguments"> = {},
 ): Buffer {
-  const { kind, returns, skipNulls, concurrency, arrow } = definition;
+  const { kind, returns, skipNulls, concurrency, arrow, policy } = definition;
   const inlined = bundle.source.in === "command" ? bundle.bytes : undefined;
   return encodeCommand({
     header: {
@@ -25,6 +25,7 @@ export function makeCommand(
       skipNulls,
       concurrency,
       arrow,
+      policy,
       bundleHash: bundle.hash,
       bundleSource: bundle.source,
       ...extra,

@@ -1,4 +1,5 @@
 import { SparkNodeError } from "../errors.js";
+import type { TryPolicy } from "./try-policy.js";
 
 export type FunctionKind =
   "scalar" | "vector" | "aggregate" | "table" | "partition" | "group" | "cogroup";
@@ -18,6 +19,7 @@ export interface CommandHeader {
   readonly skipNulls: boolean;
   readonly concurrency: number;
   readonly arrow: boolean;
+  readonly policy?: TryPolicy;
   /** SHA-256 of the encoded bundle, in hex. */
   readonly bundleHash: string;
   readonly bundleSource: BundleSource;
@@ -34,7 +36,8 @@ export interface Command {
   readonly bundle: Uint8Array;
 }
 
-export const COMMAND_FORMAT = 1;
+/** Only a command with a policy is written in format 2, so that an old worker refuses it. */
+export const COMMAND_FORMAT = 2;
 
 const FUSED_WITH_PYTHON =
   "Spark put a spark-node function and a Python one in the same worker. If ours is directly " +
@@ -51,7 +54,7 @@ const MAGIC_SEARCH_BYTES = 2048;
 export function encodeCommand({ header, bundle }: Command): Buffer {
   const json = Buffer.from(JSON.stringify(header));
   const numbers = Buffer.alloc(8);
-  numbers.writeUInt32BE(COMMAND_FORMAT, 0);
+  numbers.writeUInt32BE(header.policy ? COMMAND_FORMAT : 1, 0);
   numbers.writeUInt32BE(json.length, 4);
   return Buffer.concat([Buffer.from(PICKLE), MAGIC, numbers, json, bundle]);
 }
@@ -62,10 +65,10 @@ export function decodeCommand(bytes: Buffer): Command {
   const headerAt = magicAt + MAGIC.length + 8;
   if (headerAt > bytes.length) throw damaged("it ends before its header");
   const format = bytes.readUInt32BE(headerAt - 8);
-  if (format !== COMMAND_FORMAT) {
+  if (format < 1 || format > COMMAND_FORMAT) {
     throw new SparkNodeError(
       "ERR_FORMAT_VERSION",
-      `The function is in command format ${format}, and this worker reads format ` +
+      `The function is in command format ${format}, and this worker reads up to format ` +
         `${COMMAND_FORMAT}. Upgrade the worker (or the sidecar's image) to the spark-node ` +
         "release that built the function.",
     );

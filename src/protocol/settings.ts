@@ -10,6 +10,7 @@ export const SETTING_VARIABLES = {
   "spark.node.logLevel": "SPARK_NODE_LOG_LEVEL",
   "spark.node.inspect": "SPARK_NODE_INSPECT",
   "spark.node.capture.dir": "SPARK_NODE_CAPTURE_DIR",
+  "spark.node.profile.dir": "SPARK_NODE_PROFILE_DIR",
   "spark.node.invalidUtf8": "SPARK_NODE_INVALID_UTF8",
   "spark.node.operator": "SPARK_NODE_OPERATOR",
 } as const;

@@ -22,3 +22,9 @@ export interface TaskReport {
   readonly rowsIn: number;
   readonly rowsOut: number;
 }
+
+/** Spark sets this when it gathers workers' logs. */
+export const LOG_SESSION_VARIABLE = "PYSPARK_SPARK_SESSION_UUID";
+
+/** If so, a worker ends its stdout and its stderr for each task with a line that ends with this. */
+export const END_OF_TASK_OUTPUT = "\0spark-node: end of task";

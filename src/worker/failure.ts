@@ -78,7 +78,7 @@ export class Placeholder {
   constructor(readonly text: string) {}
 }
 
-function describeCall(fn: LoadedFunction, args: readonly unknown[]): string {
+export function describeCall(fn: LoadedFunction, args: readonly unknown[]): string {
   const shown = args.map((value) =>
     value instanceof Placeholder ? value.text : describeValue(value, MAX_ARGUMENT_LENGTH),
   );

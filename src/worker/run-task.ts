@@ -4,6 +4,7 @@ import {
   useInvalidUtf8,
 } from "../columns/read/invalid-utf8.js";
 import { SparkNodeError } from "../errors.js";
+import { abortTaskSignal } from "../functions/call-signal.js";
 import { CONSTRUCTORS } from "../functions/definition.js";
 import { setRunningTask } from "../functions/task-context.js";
 import type { AccumulatorUpdate } from "../protocol/accumulator-update.js";
@@ -25,6 +26,7 @@ import { withFilterAdvice } from "./merged-filters.js";
 import { enterFolders } from "./project/working-folder.js";
 import { arrowOptionsOf, type LoadedCall, type Task, type TaskIo, type TaskRun } from "./task.js";
 import { useTimeZone } from "./time-zone.js";
+import { TaskTries } from "./tries/task-tries.js";
 
 interface Runner {
   readonly kinds: readonly FunctionKind[];
@@ -51,6 +53,8 @@ export async function runTask(task: Task, io: TaskIo): Promise<AccumulatorUpdate
   let names: string | undefined;
   const onEnter = io.onEnter ?? (() => undefined);
 
+  const tries = io.tries ?? new TaskTries();
+
   useTimeZone(timeZone);
   // The variable is also how `run` and `replay`, which have no Spark settings, are told.
   const invalidUtf8 = process.env[SETTING_VARIABLES[INVALID_UTF8_SETTING]];
@@ -62,14 +66,17 @@ export async function runTask(task: Task, io: TaskIo): Promise<AccumulatorUpdate
     const calls = await loadCalls(task, runner, onEnter);
     names = [...new Set(calls.flatMap((call) => call.functions.map((fn) => fn.name)))].join(", ");
     onEnter(names);
-    const run = { ...io, onEnter, task, calls, options };
+    const run = { ...io, onEnter, tries, task, calls, options };
     await runner.run(run).catch((error: unknown) => {
       throw runner.kinds.includes("scalar") ? withFilterAdvice(error, calls) : error;
     });
+    tries.report();
     return takeAccumulatorUpdates();
   } catch (error) {
     throw names === undefined ? error : attribute(error, names);
   } finally {
+    tries.end(new Error("The task has ended."));
+    abortTaskSignal();
     setRunningTask(undefined);
   }
 }

@@ -17,10 +17,18 @@ export interface WorkerStatus {
   /** Arrow bytes read for the current group or batch, once they are many. */
   inputBytes: number;
   functionName: string;
+  /** The call that a row function is at, if that is being watched. */
+  row: string;
+  /** Whether the worker has ended itself, to stop a call that had passed its timeout. */
+  isPastTimeout: boolean;
 }
 
+/** The `row` of a worker that is watched, and has not been seen in a call. */
+export const ROW_TO_COME = " ";
+
 const NAME_AT = 16;
-const SIZE = 512;
+const ROW_AT = 512;
+const SIZE = 1536;
 
 /**
  * What a worker is doing, in a file that its daemon also has open. A worker that runs out of heap
@@ -30,7 +38,14 @@ const SIZE = 512;
 export class StatusFile {
   readonly #fd: number;
   readonly #bytes = Buffer.alloc(SIZE);
-  readonly #status: WorkerStatus = { wire: 0, serial: 0, inputBytes: 0, functionName: "" };
+  readonly #status: WorkerStatus = {
+    wire: 0,
+    serial: 0,
+    inputBytes: 0,
+    functionName: "",
+    row: "",
+    isPastTimeout: false,
+  };
 
   constructor(fd: number) {
     this.#fd = fd;
@@ -42,9 +57,13 @@ export class StatusFile {
     status[key] = value;
     const bytes = this.#bytes;
     bytes.writeUInt8(status.wire, 0);
-    bytes.writeUInt32LE(++status.serial >>> 0, 4);
+    // Moving from row to row is no sign that Spark still wants them.
+    if (key !== "row") bytes.writeUInt32LE(++status.serial >>> 0, 4);
     bytes.writeDoubleLE(status.inputBytes, 8);
-    if (key === "functionName") bytes.writeUInt16LE(bytes.write(status.functionName, NAME_AT), 2);
+    if (key === "functionName")
+      bytes.writeUInt16LE(bytes.write(status.functionName, NAME_AT, ROW_AT - NAME_AT), 2);
+    if (key === "row") bytes.writeUInt16LE(bytes.write(status.row, ROW_AT + 2), ROW_AT);
+    bytes.writeUInt8(Number(status.isPastTimeout), 1);
     writeSync(this.#fd, bytes, 0, SIZE, 0);
   }
 
@@ -56,6 +75,8 @@ export class StatusFile {
       serial: bytes.readUInt32LE(4),
       inputBytes: bytes.readDoubleLE(8),
       functionName: bytes.toString("utf8", NAME_AT, NAME_AT + bytes.readUInt16LE(2)),
+      row: bytes.toString("utf8", ROW_AT + 2, ROW_AT + 2 + bytes.readUInt16LE(ROW_AT)),
+      isPastTimeout: bytes.readUInt8(1) === 1,
     };
   }
 }

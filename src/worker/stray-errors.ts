@@ -1,4 +1,5 @@
 import { describeThrown, TaskFailure } from "./failure.js";
+import { currentTry } from "./tries/current-try.js";
 
 /** Turns what user code does outside any call of ours into the failure of the running task. */
 export class StrayErrors {
@@ -11,7 +12,9 @@ export class StrayErrors {
   constructor(onLateError: (description: string) => void) {
     const report = (thrown: unknown, what: string): void => {
       const message = `${this.functionName} ${what}: ${describeThrown(thrown)}`;
-      if (this.#fail) return this.#fail(new TaskFailure("ERR_FUNCTION_FAILED", message));
+      // What a try does after its timeout is no part of any row.
+      if (this.#fail && !currentTry()?.reason)
+        return this.#fail(new TaskFailure("ERR_FUNCTION_FAILED", message));
       this.hasLateError = true;
       onLateError(message);
     };

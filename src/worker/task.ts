@@ -7,6 +7,7 @@ import type { TaskPreamble } from "../protocol/task-preamble.js";
 import type { StructField } from "../types/data-type.js";
 import type { LoadedFunction } from "./code/load-function.js";
 import { refuseSlicing } from "./refuse-slicing.js";
+import type { TaskTries } from "./tries/task-tries.js";
 
 /** All that a task needs besides its rows. Nothing here, or in what runs it, knows of sockets. */
 export interface Task extends TaskPlan {
@@ -35,8 +36,8 @@ export interface TaskInput {
   /** The columns of the stream that `nextBatch` last read from. */
   readonly fields: readonly StructField[];
   nextGroup(): Promise<boolean>;
-  /** Undefined at the end of the stream. */
-  nextBatch(): Promise<Batch | undefined>;
+  /** Undefined at the end of the stream. With `isAhead`, the last batch is still being worked on. */
+  nextBatch(isAhead?: boolean): Promise<Batch | undefined>;
   /** In place of `nextGroup`: up to `most` groups at once, or undefined if the next is not whole. */
   nextWholeGroups?(most: number): Promise<WholeGroups | undefined>;
 }
@@ -65,6 +66,8 @@ export interface TaskOutput {
   open(fields: readonly StructField[], options: ArrowOptions): void;
   /** A promise is back-pressure: wait for it before making more. */
   write(batch: Batch): Promise<void> | undefined;
+  /** Sends what `write` has held back. */
+  flush?(): Promise<void> | undefined;
 }
 
 export interface TaskIo {
@@ -74,6 +77,8 @@ export interface TaskIo {
   readonly onEnter?: (functionName: string) => void;
   /** Told of each file that `sparkFile` finds. */
   readonly onFile?: (name: string, path: string) => void;
+  /** For a caller that may end the task's waits, or wants to know what became of its rows. */
+  readonly tries?: TaskTries;
 }
 
 export interface LoadedCall {

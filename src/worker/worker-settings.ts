@@ -1,6 +1,7 @@
 import { parseInvalidUtf8, type InvalidUtf8 } from "../columns/read/invalid-utf8.js";
 import { SparkNodeError } from "../errors.js";
 import { LOG_LEVELS, SETTING_VARIABLES, SPARK_VERSION_VARIABLE } from "../protocol/settings.js";
+import { LOG_SESSION_VARIABLE } from "./daemon-messages.js";
 import { layoutFor, lineOf, type Layout } from "../protocol/spark-lines.js";
 
 export const MB = 1024 * 1024;
@@ -22,6 +23,9 @@ export interface WorkerSettings {
   readonly memoryCap: MemoryCap | undefined;
   readonly inspectPort: number | undefined;
   readonly captureFolder: string | undefined;
+  readonly profileFolder: string | undefined;
+  /** Whether Spark gathers what workers print, for `python_worker_logs()`. */
+  readonly gathersLogs: boolean;
   readonly invalidUtf8: InvalidUtf8;
 }
 
@@ -39,6 +43,8 @@ export function readWorkerSettings(env: NodeJS.ProcessEnv): WorkerSettings {
     memoryCap: readMemoryCap(setting("spark.node.memory"), env.PYSPARK_EXECUTOR_MEMORY_MB),
     inspectPort: readInspectPort(setting("spark.node.inspect")?.toLowerCase() ?? "false"),
     captureFolder: setting("spark.node.capture.dir"),
+    profileFolder: setting("spark.node.profile.dir"),
+    gathersLogs: env[LOG_SESSION_VARIABLE] !== undefined,
     invalidUtf8: parseInvalidUtf8(setting("spark.node.invalidUtf8")),
   };
 }

@@ -41,6 +41,19 @@ t.test("a .zip is a Python package of every exported function", async (t) => {
   t.match(commandOf(wrappedCommand).header, { exportName: "plain", spareArguments: 1 });
 });
 
+t.test("a captured function's type and hint have its error", async (t) => {
+  const source = 'export const f = udf(() => 1, "int", { onError: "capture" });';
+  const { text, manifest } = unpack(await build(t, source, "mine.zip"), "mine");
+  t.match(
+    text("__init__.py"),
+    '\n"udf, struct<value:int,error:struct<code:string,message:string>>"\n',
+  );
+  t.match(JSON.parse(manifest.functions[0].type).fields, [
+    { name: "value", type: "integer" },
+    { name: "error" },
+  ]);
+});
+
 t.test("a large bundle is a file beside the worker", async (t) => {
   const source = `export const f = udf(() => "${"x".repeat(20_000)}", "string");`;
   const { files, manifest } = unpack(await build(t, source, "udfs.jar"), "sparknode");

@@ -20,11 +20,21 @@ t.test("a command", async (t) => {
   t.strictSame(decodeCommand(command), { header, bundle: Buffer.from("code") });
 
   const newer = Buffer.from(command);
-  newer.writeUInt32BE(2, newer.indexOf('{"kind"') - 8);
+  newer.writeUInt32BE(3, newer.indexOf('{"kind"') - 8);
   t.throws(() => decodeCommand(newer), {
     code: "ERR_FORMAT_VERSION",
-    message: /format 2.*format 1/,
+    message: /format 3.*format 2/,
   });
+  const formatOf = (bytes) => bytes.readUInt32BE(bytes.indexOf('{"kind"') - 8);
+  const withPolicy = encodeCommand({
+    header: { ...header, policy: { retries: 1 } },
+    bundle: Buffer.of(),
+  });
+  t.strictSame(
+    [formatOf(command), formatOf(withPolicy)],
+    [1, 2],
+    "only a policy needs a new worker",
+  );
   t.throws(() => decodeCommand(command.subarray(0, -10)), { code: "ERR_PROTOCOL" });
   t.throws(() => decodeCommand(Buffer.from("\x80\x05pickle")), { code: "ERR_FUSED_WITH_PYTHON" });
 

@@ -19,7 +19,10 @@ const IDENTITY = {
 
 function commandOf(f) {
   const definition = definitionOf(f);
-  const { bundle, hash } = captureValue(definition.fn, "f");
+  const { bundle, hash } = captureValue(
+    definition.policy?.hasRetryIf ? [definition.fn, definition.retryIf] : definition.fn,
+    "f",
+  );
   return makeCommand(definition, displayName(definition, "f"), {
     hash,
     source: { in: "command" },
@@ -33,7 +36,16 @@ function commandOf(f) {
  */
 export async function runFunction(
   f,
-  { evalType, schema, streams, offsets, streamsPerGroup = 1, task = {}, onWrite = () => {} },
+  {
+    evalType,
+    schema,
+    streams,
+    offsets,
+    streamsPerGroup = 1,
+    task = {},
+    onWrite = () => {},
+    tries = undefined,
+  },
 ) {
   const type = parseSchema(schema);
   const unread = streams.flatMap((batches) => [
@@ -66,6 +78,6 @@ export async function runFunction(
     boundedWindows: [],
     ...task,
   };
-  await runTask(whole, { input, output });
+  await runTask(whole, { input, output, tries });
   return { values, sizes };
 }

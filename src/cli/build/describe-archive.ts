@@ -1,7 +1,7 @@
 import type { ExportedFunction } from "../../modules/module-functions.js";
 import type { BuiltArchive } from "../../archive/build-archive.js";
 import { SIGNATURES } from "../../driver/built-ins/signatures.js";
-import { CONSTRUCTORS } from "../../functions/definition.js";
+import { summarise } from "../../functions/definition.js";
 import { formatSize } from "../../modules/format-size.js";
 import { escapeControls } from "../escape-controls.js";
 
@@ -35,8 +35,8 @@ export function archiveWarnings({ warnings, functions }: BuiltArchive): string[]
   return [...warnings, ...clashes];
 }
 
-function functionRow({ exportName, definition: { kind, returns } }: ExportedFunction): Row {
-  return [exportName, `${CONSTRUCTORS[kind]}, ${returns.replaceAll(/\s+/g, " ")}`];
+function functionRow({ exportName, definition }: ExportedFunction): Row {
+  return [exportName, summarise(definition)];
 }
 
 /** Largest first. Two versions of a package count together. */

@@ -9,6 +9,7 @@ export interface LocalOptions {
   readonly format: OutputFormat;
   readonly inspectBrk?: boolean;
   readonly inspectPort: number;
+  readonly profile?: string;
 }
 
 export const FORMAT_OPTION = choiceOption(
@@ -16,6 +17,11 @@ export const FORMAT_OPTION = choiceOption(
   "how to print the results",
   OUTPUT_FORMATS,
 ).default("table");
+
+export const PROFILE_OPTION = new Option(
+  "--profile <file>",
+  "write a CPU profile, and print the hottest lines",
+);
 
 export const INSPECT_OPTION = new Option(
   "--inspect-brk",

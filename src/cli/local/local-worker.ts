@@ -1,12 +1,18 @@
+import { writeFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { errorText, SparkNodeError } from "../../errors.js";
+import { START_FOLDER } from "../../functions/executor-files.js";
 import { runTask } from "../../worker/run-task.js";
 import { StrayErrors } from "../../worker/stray-errors.js";
 import type { Task, TaskInput, TaskIo } from "../../worker/task.js";
+import { TaskTries } from "../../worker/tries/task-tries.js";
+import { CpuProfile } from "../../worker/watch/cpu-profile.js";
 import { waitForDebugger } from "../../worker/wait-for-debugger.js";
 import { loadFormatter, ResultPrinter, type GroupKeys } from "../output/result-printer.js";
 import { claimStdout } from "../output/result-stream.js";
 import { CLEAR_LINE, tell } from "../tell.js";
+import { hottestLines } from "./hottest-lines.js";
 import type { LocalOptions } from "./local-options.js";
 
 /** This process as a worker, whose results go to stdout. Make it before any user code is loaded. */
@@ -54,18 +60,25 @@ export class LocalWorker {
     keys?: GroupKeys,
     onFile?: TaskIo["onFile"],
   ): Promise<void> {
-    const { format } = this.#options;
+    const { format, profile: profileFile } = this.#options;
     const output = new ResultPrinter(task, await loadFormatter(format), this.#stream, keys);
     const onEnter = (name: string): void => void (this.#strayErrors.functionName = name);
+    const tries = new TaskTries();
+    const profile = profileFile === undefined ? undefined : new CpuProfile();
     try {
       // Node reports an unhandled rejection only when the event loop turns.
-      const running = runTask(task, { input, output, onEnter, onFile }).then(() => setImmediate());
+      const running = runTask(task, { input, output, onEnter, onFile, tries }).then(() =>
+        setImmediate(),
+      );
       await this.#strayErrors.watch(running);
     } catch (error) {
       if (output.rowCount > 0) await output.end();
       throw error;
+    } finally {
+      if (profile) saveProfile(profile, profileFile as string);
     }
     await output.end();
+    for (const line of tries.describe()) tell(line);
   }
 
   async print(text: string): Promise<void> {
@@ -83,5 +96,18 @@ export class LocalWorker {
     this.#isExitOurs = true;
     if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
     process.exit(code);
+  }
+}
+
+function saveProfile(running: CpuProfile, file: string): void {
+  const profile = running.stop();
+  tell(`The hottest lines:\n${hottestLines(profile)}`);
+  try {
+    writeFileSync(resolve(START_FOLDER, file), JSON.stringify(profile));
+  } catch (cause) {
+    throw new SparkNodeError(
+      "ERR_OUTPUT",
+      `The profile cannot be written: ${(cause as Error).message}. Give --profile another file.`,
+    );
   }
 }

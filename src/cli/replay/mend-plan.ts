@@ -1,5 +1,5 @@
 import { SparkNodeError } from "../../errors.js";
-import { CONSTRUCTORS, displayName } from "../../functions/definition.js";
+import { constructorOf, displayName } from "../../functions/definition.js";
 import { decodeCommand, type CommandHeader } from "../../protocol/command.js";
 import type { TaskPlan } from "../../protocol/task-plan.js";
 import { loadModule, type ModuleFunction, type UserModule } from "../local/load-module.js";
@@ -73,7 +73,7 @@ function findNamesake(
   // A job's arrow function is named after its constructor, so this may fit several.
   const namesakes = functions.filter(({ definition }) => displayName(definition) === header.name);
   if (namesakes.length !== 1) return undefined;
-  if (header.name === CONSTRUCTORS[header.kind]) {
+  if (header.name === constructorOf(header)) {
     tell(`The captured function has no name. Running ${namesakes[0].exportName} in its place.`);
   }
   return namesakes[0];

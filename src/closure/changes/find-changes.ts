@@ -47,9 +47,9 @@ export interface Change {
 
 export const LOG_LEVELS = ["error", "warn", "info", "debug", "trace", "fatal", "log", "verbose"];
 
-/** What a script's top level, with all that it has called, may have done to something made afresh. */
-export function findChanges(program: Program, root: ParsedScript, afresh: Afresh): Change[] {
-  return program.runBy(root).flatMap((at) => {
+/** What code that has run may have done to something made afresh. */
+export function findChanges(program: Program, run: readonly Reached[], afresh: Afresh): Change[] {
+  return run.flatMap((at) => {
     const effects = [
       ...effectsOf(at.parsed, at.node, at.isResultDropped),
       ...changingMethod(program, at, afresh),

@@ -2,7 +2,7 @@ import type { AnyNode } from "acorn";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import type { ParsedScript } from "../../modules/syntax/parsed-script.js";
-import { contains, enclosingFunction } from "../../modules/syntax/syntax.js";
+import { contains, enclosingFunction, isFunction } from "../../modules/syntax/syntax.js";
 import { remember } from "../../remember.js";
 import { filesImportedBy, resolveIn, userScripts } from "../imports/user-scripts.js";
 import { stackPositions } from "../inspect/frames.js";
@@ -38,20 +38,35 @@ export class Program {
 
   /** What a script's top level has run, with all that it has called. */
   runBy(parsed: ParsedScript): Reached[] {
-    return remember(this.#runs, parsed, () =>
-      this.calls.reach(
-        { parsed, node: parsed.program },
-        {
-          callsBack: (call, fn) => !this.travels(fn.node) && !isOurs(call),
-          isPassedOver: (code) => this.#isStillToCome(code),
-        },
-      ),
-    );
+    return remember(this.#runs, parsed, () => this.#reach({ parsed, node: parsed.program }));
   }
 
-  /** Whether the node comes after where its function now is, and no loop has been there before. */
-  #isStillToCome({ parsed, node }: Code): boolean {
-    const current = remember(this.#current, parsed, () =>
+  /**
+   * What else has run, though no top level is seen to call it: the functions that are on the stack,
+   * as a framework's handler is, and those around `declarations`.
+   */
+  runOtherwise(parsed: ParsedScript, declarations: readonly AnyNode[]): Reached[] {
+    const around = [...this.#currentIn(parsed), ...declarations].flatMap((node) =>
+      parsed.ancestorsOf(node).filter(isFunction),
+    );
+    if (around.length === 0) return [];
+    const known = new Set(
+      this.scripts.flatMap((script) => this.runBy(parseScript(script)).map(({ node }) => node)),
+    );
+    return [...new Set(around)]
+      .flatMap(({ body }) => this.#reach({ parsed, node: body }))
+      .filter(({ node }) => !known.has(node) && known.add(node));
+  }
+
+  #reach(start: Code): Reached[] {
+    return this.calls.reach(start, {
+      callsBack: (call, fn) => !this.travels(fn.node) && !isOurs(call),
+      isPassedOver: (code) => this.#isStillToCome(code),
+    });
+  }
+
+  #currentIn(parsed: ParsedScript): AnyNode[] {
+    return remember(this.#current, parsed, () =>
       this.#stack
         .filter(({ file }) => file === parsed.script.file)
         .flatMap(
@@ -59,7 +74,11 @@ export class Program {
             parsed.nodes.find((it) => contains(it, { start: offset, end: offset + 1 })) ?? [],
         ),
     );
-    return current.some((here) => {
+  }
+
+  /** Whether the node comes after where its function now is, and no loop has been there before. */
+  #isStillToCome({ parsed, node }: Code): boolean {
+    return this.#currentIn(parsed).some((here) => {
       const fn = enclosingFunction(parsed, here);
       const loop = parsed
         .ancestorsOf(here)

@@ -88,14 +88,25 @@ export class Survey {
       );
     }
 
-    const changes = findChanges(this.program, parsed, this.#afresh);
+    const changes = findChanges(this.program, run, this.#afresh);
     const setUps = changes.filter(
       ({ subject }) => subject.kind === "package" || subject.kind === "module",
     );
     const isRepeated =
       setUps.length > 0 && !this.program.isJob(file) && this.#repeat(parsed, file, setUps);
     const bySubject = new Map<string, Change[]>();
-    for (const change of changes.filter((it) => !isRepeated || !setUps.includes(it))) {
+    const declarations = this.#afresh.remakes.flatMap(({ declaration: it }) =>
+      it.parsed === parsed ? it.node : [],
+    );
+    const others = findChanges(
+      this.program,
+      this.program.runOtherwise(parsed, declarations),
+      this.#afresh,
+    );
+    for (const change of [
+      ...changes.filter((it) => !isRepeated || !setUps.includes(it)),
+      ...others,
+    ]) {
       remember(bySubject, `${change.subject.kind} ${change.subject.name}`, () => []).push(change);
     }
     for (const group of bySubject.values()) this.#report(parsed, group);
@@ -103,7 +114,7 @@ export class Survey {
 
   #reviewEvaluated(parsed: ParsedScript, file: string): void {
     this.loads.push({ target: file, how: "import" });
-    for (const { subject } of findChanges(this.program, parsed, this.#afresh)) {
+    for (const { subject } of findChanges(this.program, this.program.runBy(parsed), this.#afresh)) {
       if (subject.kind === "module" && subject.file !== file) this.changedAtLoad.add(subject.file);
     }
   }

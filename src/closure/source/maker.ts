@@ -42,6 +42,7 @@ export function writeMaker(
   const maker = rewrite(parsed, node, [
     { start: node.start, end: node.start, text: before + open },
     ...edits,
+    ...lineBreaks(parsed, node, edits),
     ...loads.map(({ edit }) => edit),
     ...variables.flatMap((variable) => variable.edits),
     { start: node.end, end: node.end, text: close + after },
@@ -49,6 +50,17 @@ export function writeMaker(
   const isNewSyntax = (it: AnyNode): boolean =>
     it.type === "VariableDeclaration" && it.kind.endsWith("using") && contains(node, it);
   return parsed.nodes.some(isNewSyntax) ? forOldestNode(maker) : maker;
+}
+
+/** tsx writes a whole file on one line, and V8 counts a profile's samples by the line alone. */
+function lineBreaks(parsed: ParsedScript, node: AnyNode, edits: readonly Edit[]): Edit[] {
+  if (parsed.textOf(node).includes("\n")) return [];
+  return parsed.nodes
+    .filter(
+      (it) => contains(node, it) && it !== node && parsed.parentOf(it)?.type === "BlockStatement",
+    )
+    .filter((it) => !edits.some((edit) => contains(edit, it)))
+    .map(({ start }) => ({ start, end: start, text: "\n" }));
 }
 
 /** The driver's Node may know syntax that a worker's does not. */

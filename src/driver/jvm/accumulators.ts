@@ -6,12 +6,14 @@ import type { AccumulatorAccess } from "../thread/accumulator-server.js";
 import type { SideThread } from "../thread/side-thread.js";
 import { privateFolder } from "./private-folder.js";
 import type { SparkApi } from "./spark-api.js";
+import { Tallies } from "./tallies.js";
 
 // Ids run on across sessions, so that an earlier session's accumulator never adds to a later one's.
 let nextId = 0;
 
 /** A session's accumulators. In the JVM they are all one object, which carries their updates. */
 export class Accumulators {
+  readonly tallies = new Tallies(() => [nextId, this.create()]);
   readonly #totals = new Map<number, number>();
   #thread: SideThread | undefined;
 
@@ -52,6 +54,7 @@ export class Accumulators {
   close(): void {
     this.#catchUp();
     this.#thread = undefined;
+    this.tallies.tell("stop");
   }
 
   #catchUp(): void {

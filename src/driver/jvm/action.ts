@@ -78,7 +78,10 @@ export async function startAction(
         ? Promise.reject(cancelled(name, signal.reason))
         : wait(connection.call(target, method, ...args)),
     wait,
-    end: () => void lastWork.then(connection.close),
+    end() {
+      void lastWork.then(connection.close);
+      driver.accumulators.tallies.tell(name);
+    },
   };
 }
 

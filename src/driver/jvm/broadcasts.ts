@@ -33,7 +33,7 @@ export class Broadcasts {
 
   async ofValue<T>(value: T): Promise<Broadcast<T>> {
     const { gateway } = this.#context;
-    const captured = captureValue(value, "broadcast");
+    const captured = captureValue(value, "broadcast", "broadcast");
     const { bundle, broadcastIds } = captured;
     sendProject(this.#context, captured);
     const { file, content } = this.#store(bundle);

@@ -30,7 +30,12 @@ export function captureFunction(
   givenName?: string,
 ): CapturedFunction {
   const name = displayName(definition, givenName);
-  return { definition, name, ...captureValue(definition.fn, name) };
+  const { fn, retryIf, policy } = definition;
+  return {
+    definition,
+    name,
+    ...captureValue(policy?.hasRetryIf ? [fn, retryIf] : fn, name, "function"),
+  };
 }
 
 /** A `UserDefinedPythonFunction` or, for a table function, a `UserDefinedPythonTableFunction`. */
@@ -60,8 +65,12 @@ function pythonFunction(driver: Driver, captured: CapturedFunction): JavaObject 
   sendProject(driver.context, captured);
   const id =
     bundle.length > MAX_INLINE_BUNDLE_BYTES ? broadcasts.ofBundle(bundle, hash) : undefined;
+  const { policy } = definition;
+  const isTallied = policy?.onError !== undefined || policy?.retries !== undefined;
   const command = makeCommand(
-    definition,
+    isTallied
+      ? { ...definition, policy: { ...policy, tallyId: driver.accumulators.tallies.idOf(name) } }
+      : definition,
     name,
     id === undefined
       ? { hash, source: { in: "command" }, bytes: bundle }

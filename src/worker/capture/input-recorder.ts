@@ -21,7 +21,7 @@ export class InputRecorder {
 
   readonly #streamsPerGroup: number;
   readonly #keepsAllBatches: boolean;
-  readonly #batchesKept: number;
+  #batchesKept: number;
   readonly #groupsKept: number;
   readonly #streams: Stream[] = [];
   #bytes = 0;
@@ -37,6 +37,10 @@ export class InputRecorder {
 
   get streams(): readonly Stream[] {
     return this.#streams;
+  }
+
+  keepTwoBatches(): void {
+    this.#batchesKept = 2;
   }
 
   record(message: ArrowMessage): void {

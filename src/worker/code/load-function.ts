@@ -3,6 +3,7 @@ import { definitionOf } from "../../functions/definition.js";
 import { executorFiles } from "../../functions/executor-files.js";
 import { hashBundle } from "../../protocol/bundle-format.js";
 import { decodeCommand, type Command, type CommandHeader } from "../../protocol/command.js";
+import { capturedType } from "../../types/captured-type.js";
 import type { DataType } from "../../types/data-type.js";
 import { parseSchema, parseType } from "../../types/parse-ddl.js";
 import { broadcastBytes, prepareBroadcasts } from "../broadcasts.js";
@@ -15,7 +16,10 @@ import { cachedBundle, loadBundle, type LoadedBundle } from "./load-bundle.js";
 export interface LoadedFunction extends CommandHeader {
   /** The user's function; for an aggregate, the object of `init`, `add` and `finish`. */
   readonly fn: unknown;
+  readonly retryIf?: (error: unknown) => unknown;
+  /** Of what the function gives, and of its column, which may have the error beside that. */
   readonly type: DataType;
+  readonly columnType: DataType;
   readonly keeper: ResultKeeper;
   /** Where its relative paths start, if it has included files. */
   readonly workingFolder?: string;
@@ -36,7 +40,8 @@ export async function loadFunction(
     return {
       ...header,
       type,
-      fn: pick(bundle.instantiate(), header),
+      columnType: header.policy?.onError === "capture" ? capturedType(type) : type,
+      ...pick(bundle.instantiate(), header),
       keeper: new ResultKeeper(type),
       workingFolder: bundle.workingFolder,
     };
@@ -68,10 +73,19 @@ function loadNew(command: Command): Promise<LoadedBundle> {
   );
 }
 
-function pick(value: unknown, { exportName }: CommandHeader): unknown {
-  if (exportName === undefined) return value;
+function pick(
+  value: unknown,
+  { exportName, policy }: CommandHeader,
+): Pick<LoadedFunction, "fn" | "retryIf"> {
+  if (exportName === undefined) {
+    const [fn, retryIf] = (policy?.hasRetryIf ? value : [value]) as [
+      unknown,
+      LoadedFunction["retryIf"],
+    ];
+    return { fn, retryIf };
+  }
   const definition = definitionOf((value as Record<string, unknown>)[exportName]);
-  if (definition) return definition.fn;
+  if (definition) return { fn: definition.fn, retryIf: definition.retryIf };
   throw new SparkNodeError(
     "ERR_LOAD_FAILED",
     `On this executor, the module's export ${exportName} is not a spark-node function. ` +

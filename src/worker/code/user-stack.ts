@@ -1,5 +1,6 @@
 import { SourceMap, type SourceMapPayload, type SourceMapping } from "node:module";
 import { fileURLToPath } from "node:url";
+import { remember } from "../../remember.js";
 import { hasWaitedForDebugger } from "../wait-for-debugger.js";
 import { BoundedCache } from "./bounded-cache.js";
 import { locateSources } from "./locate-sources.js";
@@ -7,7 +8,6 @@ import { locateSources } from "./locate-sources.js";
 const BUNDLE_POSITION = /(spark-node-bundle-[\w-]+\.js):(\d+):(\d+)/;
 const PACKAGE_FRAME =
   /(?:file:\/\/)?\/[^\s(]*spark-node-project-\w+\/root\/(?:[^\s(]*\/)?(?=node_modules\/)/;
-const UNMAPPED = "\0";
 const MAX_FRAMES = 20;
 
 // Maps are parsed only when a function fails, so a task that succeeds pays nothing for them.
@@ -34,34 +34,56 @@ export function debuggerPause(): string {
   return hasWaitedForDebugger() ? "\n;debugger;" : "";
 }
 
-/** The frames of `stack` that are in the user's code or packages, at their places in the user's own files. */
-export function userStack(stack: string): string[] {
-  const parsed = new Map<string, SourceMap | undefined>();
-  const toSource = (position: string, script: string, line: string, column: string): string => {
-    if (!parsed.has(script)) parsed.set(script, parseMap(script));
-    const entry = parsed.get(script)?.findEntry(Number(line) - 1, Number(column) - 1);
-    const { generatedLine, originalSource, originalLine, originalColumn } = (entry ??
-      {}) as SourceMapping;
-    if (!originalSource) return position;
-    // A map gives the nearest line before, for code that is ours and not the user's.
-    if (generatedLine !== Number(line) - 1) return UNMAPPED;
-    const file = originalSource.startsWith("file:")
-      ? fileURLToPath(originalSource)
-      : originalSource;
-    return `${file}:${originalLine + 1}:${originalColumn + 1}`;
-  };
-  return stack
-    .split("\n")
-    .filter(
-      (frame) =>
-        /^\s+at /.test(frame) && (BUNDLE_POSITION.test(frame) || PACKAGE_FRAME.test(frame)),
-    )
-    .slice(0, MAX_FRAMES)
-    .map((frame) => frame.replace(BUNDLE_POSITION, toSource).replace(PACKAGE_FRAME, ""))
-    .filter((frame) => !frame.includes(UNMAPPED));
+export interface SourcePlace {
+  readonly file: string;
+  /** Both from 0. */
+  readonly line: number;
+  readonly column: number;
 }
 
-function parseMap(script: string): SourceMap | undefined {
-  const json = sourceMaps.get(script);
-  return json ? new SourceMap(JSON.parse(json) as SourceMapPayload) : undefined;
+/** Finds places in bundles' code in the user's own files. It parses each map once. */
+export class SourceFinder {
+  readonly #maps = new Map<string, SourceMap | undefined>();
+
+  /** Null for code that spark-node added, and undefined if the script has no map. */
+  find(script: string, line: number, column: number): SourcePlace | null | undefined {
+    const map = remember(this.#maps, script, () => {
+      const json = sourceMaps.get(script);
+      return json ? new SourceMap(JSON.parse(json) as SourceMapPayload) : undefined;
+    });
+    if (!map) return undefined;
+    const {
+      generatedLine,
+      originalSource: source,
+      originalLine,
+      originalColumn,
+    } = map.findEntry(line, column) as SourceMapping;
+    // A map gives the nearest place before, however far that is.
+    if (!source || generatedLine !== line) return null;
+    return {
+      file: source.startsWith("file:") ? fileURLToPath(source) : source,
+      line: originalLine,
+      column: originalColumn,
+    };
+  }
+}
+
+/** The frames of `stack` that are in the user's code or packages, at their places in the user's own files. */
+export function userStack(stack: string): string[] {
+  const finder = new SourceFinder();
+  const toSource = (frame: string): string[] => {
+    const [position, script, line, column] = BUNDLE_POSITION.exec(frame) ?? [];
+    if (position === undefined)
+      return PACKAGE_FRAME.test(frame) ? [withoutWorkersFolder(frame)] : [];
+    const place = finder.find(script, Number(line) - 1, Number(column) - 1);
+    if (!place) return place === null ? [] : [frame];
+    return [frame.replace(position, () => `${place.file}:${place.line + 1}:${place.column + 1}`)];
+  };
+  const frames = stack.split("\n").filter((frame) => /^\s+at /.test(frame));
+  return frames.flatMap(toSource).slice(0, MAX_FRAMES);
+}
+
+/** A package's path, from its node_modules on. */
+export function withoutWorkersFolder(text: string): string {
+  return text.replace(PACKAGE_FRAME, "");
 }

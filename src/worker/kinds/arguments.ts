@@ -27,7 +27,7 @@ export function isSkipped(fn: LoadedFunction, args: readonly unknown[]): boolean
 }
 
 /** Spark takes result columns by position, and ignores their names. */
-export function resultField({ type }: LoadedFunction, position = 0): StructField {
+export function resultField({ columnType: type }: LoadedFunction, position = 0): StructField {
   return { name: `_${position}`, type, nullable: true };
 }
 

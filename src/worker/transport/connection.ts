@@ -8,7 +8,8 @@ const READ_AHEAD_BYTES = 512 * 1024;
 
 /** Where a task's bytes come from: a socket, or a recording. */
 export interface ByteSource {
-  read<T>(parse: (queue: ByteQueue) => Parser<T>): Promise<T>;
+  /** With `isAhead`, nobody waits for the result yet. */
+  read<T>(parse: (queue: ByteQueue) => Parser<T>, isAhead?: boolean): Promise<T>;
 }
 
 export class ConnectionClosed extends SparkNodeError {
@@ -24,6 +25,8 @@ export class ConnectionClosed extends SparkNodeError {
 export class Connection implements ByteSource {
   /** Runs before each wait for input, so that results are never held back by it. */
   beforeWaiting: (() => Promise<void> | undefined) | undefined;
+  /** Runs when the other side will send no more. */
+  onClosed: (() => void) | undefined;
   /** Resolves when the other side will send no more. */
   readonly closed: Promise<void>;
 
@@ -52,27 +55,29 @@ export class Connection implements ByteSource {
       const onClosed = (): void => {
         this.#isClosed = true;
         this.#wake?.();
+        this.onClosed?.();
         resolve();
       };
       socket.on("end", onClosed).on("error", onClosed).on("close", onClosed);
     });
   }
 
-  async read<T>(parse: (queue: ByteQueue) => Parser<T>): Promise<T> {
+  async read<T>(parse: (queue: ByteQueue) => Parser<T>, isAhead = false): Promise<T> {
     const parser = parse(this.#queue);
     for (let step = parser.next(); ; step = parser.next()) {
       if (step.done) return step.value;
-      if (!(await this.waitFor(step.value))) throw new ConnectionClosed();
+      if (!(await this.waitFor(step.value, isAhead))) throw new ConnectionClosed();
     }
   }
 
   /** Whether `count` bytes have arrived; false if the connection closed first. */
-  async waitFor(count: number): Promise<boolean> {
+  async waitFor(count: number, isAhead = false): Promise<boolean> {
     await this.beforeWaiting?.();
     if (this.#queue.length < count && !this.#isClosed) {
       this.#wanted = count;
       this.#socket.resume();
-      await this.#holdOpen(new Promise((resolve) => (this.#wake = resolve)));
+      const woken = new Promise<void>((resolve) => (this.#wake = resolve));
+      await (isAhead ? woken : this.#holdOpen(woken));
       this.#wanted = 0;
       this.#wake = undefined;
     }

@@ -24,7 +24,8 @@ export function openInput(
 ): ConnectionInput {
   if (!isPacked) {
     const onMessage = recorder?.input.record.bind(recorder.input);
-    return new WireInput(source, layout, evalType, { ...guard, onMessage });
+    const onReadAhead = (): void => recorder?.input.keepTwoBatches();
+    return new WireInput(source, layout, evalType, { ...guard, onMessage, onReadAhead });
   }
   const oneStream = new WireInput(source, layout, EvalType.Scalar, guard);
   return new PackedInput(oneStream, sidesOf(evalType), {

@@ -16,7 +16,8 @@ import { WireState, type StatusFile } from "../status-file.js";
 import type { StrayErrors } from "../stray-errors.js";
 import { toTask } from "../task.js";
 import type { WorkerSettings } from "../worker-settings.js";
-import type { Connection } from "./connection.js";
+import { TaskInsight } from "../watch/task-insight.js";
+import { ConnectionClosed, type Connection } from "./connection.js";
 import { inputGuard } from "./input-guard.js";
 import { openInput, type ConnectionInput } from "./open-input.js";
 import { receiveBroadcasts } from "./receive-broadcasts.js";
@@ -51,6 +52,7 @@ export async function serveTask(session: Session): Promise<ServedTask> {
   const output = new WireOutput(connection, status);
   let input: ConnectionInput | undefined;
   let recorder: TaskRecorder | undefined;
+  let insight: TaskInsight | undefined;
   const served = (outcome: TaskReport["outcome"], isReusable = false): ServedTask => ({
     outcome,
     isReusable,
@@ -80,15 +82,32 @@ export async function serveTask(session: Session): Promise<ServedTask> {
       strayErrors.functionName = name;
       status.set("functionName", name);
     };
-    const running = runTask(task, { input, output, onEnter, onFile: recorder?.onFile });
+    insight = new TaskInsight(task, session);
+    await insight.begin();
+    const { tries } = insight;
+    // Spark closes the connection of a task that it has cancelled.
+    connection.onClosed = () => tries.cancel(new ConnectionClosed());
+    const running = runTask(task, { input, output, onEnter, onFile: recorder?.onFile, tries });
     const accumulators = await strayErrors.watch(running);
     const isInputRead = await strayErrors.watch(finishInput(connection, input));
 
+    insight.end();
+
     // A timer or request that the task left would run during the next one, so there is no next one.
     const isReusable =
-      settings.reuse && isInputRead && !strayErrors.hasLateError && measurePendingWork() === 0;
+      settings.reuse &&
+      isInputRead &&
+      !strayErrors.hasLateError &&
+      !tries.hasTimedOut &&
+      measurePendingWork() === 0;
     const times = { start, ready, end: Date.now() };
-    const metrics = isOurOperator ? { workerNanos: (busyMilliseconds() - busyBefore) * 1e6 } : undefined;
+    const metrics = isOurOperator
+      ? {
+          workerNanos: (busyMilliseconds() - busyBefore) * 1e6,
+          rowsFailed: tries.total("failures"),
+          retries: tries.total("retries"),
+        }
+      : undefined;
     await output.end(encodeSuccess({ times, accumulators, metrics, isReusable }, layout));
     const result = served("succeeded", isReusable);
     log.debug({ taskAttemptId: preamble.identity.taskAttemptId, ...result }, "task ended");
@@ -96,6 +115,7 @@ export async function serveTask(session: Session): Promise<ServedTask> {
   } catch (error) {
     // Spark closes the connection when it has all the rows that it wants, as after a limit.
     const isAbandoned = error instanceof SparkNodeError && error.code === "ERR_CONNECTION_CLOSED";
+    insight?.end();
     let text = errorText(error);
     if (recorder && !isAbandoned) text += `\n${recorder.save(text)}`;
     await output.end(encodeFailure(text)).catch(() => undefined);

@@ -16,6 +16,8 @@ export interface InputObserver {
   onGroup?(): void;
   /** A message of this size is about to be buffered. May throw to refuse it. */
   admit?: (bodyBytes: number) => void;
+  /** From now on, two batches may be worked on at once. */
+  onReadAhead?(): void;
   onMessage?: (message: ArrowMessage) => void;
 }
 
@@ -75,8 +77,9 @@ export class WireInput implements TaskInput {
     return !this.isEnded;
   }
 
-  nextBatch(): Promise<Batch | undefined> {
-    if (!this.#isBatchPerGroup && !this.isEnded) return this.#source.read(this.#readBatch);
+  nextBatch(isAhead = false): Promise<Batch | undefined> {
+    if (isAhead) this.#observer.onReadAhead?.();
+    if (!this.#isBatchPerGroup && !this.isEnded) return this.#source.read(this.#readBatch, isAhead);
     const batch = this.#group;
     this.#group = undefined;
     return Promise.resolve(batch);

@@ -20,7 +20,8 @@ export async function memoryCap(t, { spark }) {
   );
   t.match(await rejection(one.select(buffers("id")).collect()), {
     code: "ERR_MEMORY_CAP",
-    message: /^buffers ran out of memory: it used \d+ MB .* cap of 200 MB \(spark\.node\.memory\)/,
+    message:
+      /^buffers\(0n\), row 1 of partition 0, ran out of memory: it used \d+ MB .* cap of 200 MB \(spark\.node\.memory\)/,
   });
 
   const flood = partitionUdf(function* () {
