@@ -61,11 +61,13 @@ export class WireOutput implements TaskOutput {
     return isDue ? this.flush() : undefined;
   }
 
-  /** Tells our own operator that a batch of packed groups has been taken. */
-  askForMore(): Promise<void> | undefined {
-    if (this.#isEnded) return undefined;
-    this.#unsent.push(encodeInt(OperatorMarker.Taken));
-    return this.flush();
+  /**
+   * Tells our own operator that a batch of packed groups has been taken. One int is never half
+   * sent, so the daemon can still speak for a worker that a large group gets killed here.
+   */
+  async askForMore(): Promise<void> {
+    await this.flush();
+    if (!this.#isEnded) await this.#connection.write([encodeInt(OperatorMarker.Taken)]);
   }
 
   flush(): Promise<void> | undefined {
