@@ -45,8 +45,8 @@ export function explainDeath(
   if (isPastTimeout) {
     return new SparkNodeError(
       "ERR_TIMEOUT",
-      `${subject} passed its timeout in a loop or a pattern that came after an await, which only ending the worker can stop. ` +
-        "Do that work in a synchronous udf of its own, with a timeout.",
+      `${subject} passed its timeout in a loop or a pattern that only ending the worker can stop, as inside a callback. ` +
+        "Do that work in the function itself, or in a synchronous udf of its own.",
     );
   }
   const input = inputBytes

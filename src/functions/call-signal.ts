@@ -1,6 +1,12 @@
 import { setMaxListeners } from "node:events";
 
-let ofTry: (() => AbortSignal | undefined) | undefined;
+/** What the worker knows of tries that have a timeout. */
+interface Tries {
+  signal(): AbortSignal | undefined;
+  outside<T>(work: () => T): T;
+}
+
+let tries: Tries | undefined;
 let ofTask: AbortController | undefined;
 
 /**
@@ -8,7 +14,7 @@ let ofTask: AbortController | undefined;
  * its kin. In a local call it is never aborted.
  */
 export function callSignal(): AbortSignal {
-  return ofTry?.() ?? taskSignal();
+  return tries?.signal() ?? taskSignal();
 }
 
 export function taskSignal(): AbortSignal {
@@ -16,9 +22,13 @@ export function taskSignal(): AbortSignal {
   return ofTask.signal;
 }
 
-/** The worker says here how to find the signal of a try that has a timeout. */
-export function findTrySignalsWith(find: () => AbortSignal | undefined): void {
-  ofTry = find;
+export function knowTries(given: Tries): void {
+  tries = given;
+}
+
+/** For work that later rows rely on, which the timeout of the row that began it must not abort. */
+export function outsideTry<T>(work: () => T): T {
+  return tries ? tries.outside(work) : work();
 }
 
 export function abortTaskSignal(): void {

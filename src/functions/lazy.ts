@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { SparkNodeError } from "../errors.js";
+import { outsideTry } from "./call-signal.js";
 import { keepWorkStartedBy } from "./pending-work.js";
 import { markReference } from "./reference.js";
 
@@ -23,7 +24,8 @@ export function lazy<T>(make: () => T): () => T {
 }
 
 export function lazyIn<T>(slot: LazySlot, id: string, make: () => T): () => T {
-  const get = (): T => (slot.made ??= { value: keepWorkStartedBy(make) }).value as T;
+  const get = (): T =>
+    (slot.made ??= { value: keepWorkStartedBy(() => outsideTry(make)) }).value as T;
   markReference(get, () => ({ kind: "lazy", id, make }));
   return get;
 }

@@ -1,5 +1,5 @@
 import { describeThrown, TaskFailure } from "./failure.js";
-import { currentTry } from "./tries/current-try.js";
+import { tryOf } from "./tries/current-try.js";
 
 /** Turns what user code does outside any call of ours into the failure of the running task. */
 export class StrayErrors {
@@ -10,16 +10,17 @@ export class StrayErrors {
   #fail: ((error: TaskFailure) => void) | undefined;
 
   constructor(onLateError: (description: string) => void) {
-    const report = (thrown: unknown, what: string): void => {
+    const report = (thrown: unknown, what: string, isLate = false): void => {
       const message = `${this.functionName} ${what}: ${describeThrown(thrown)}`;
-      // What a try does after its timeout is no part of any row.
-      if (this.#fail && !currentTry()?.reason)
-        return this.#fail(new TaskFailure("ERR_FUNCTION_FAILED", message));
+      if (this.#fail && !isLate) return this.#fail(new TaskFailure("ERR_FUNCTION_FAILED", message));
       this.hasLateError = true;
       onLateError(message);
     };
     process.on("uncaughtException", (thrown) => report(thrown, "threw from a timer or callback"));
-    process.on("unhandledRejection", (thrown) => report(thrown, "left a rejection unhandled"));
+    // What a try does after its timeout is no part of any row.
+    process.on("unhandledRejection", (thrown, promise) =>
+      report(thrown, "left a rejection unhandled", tryOf(promise)?.reason !== undefined),
+    );
     // The event loop is empty, so nothing is left that could ever settle the function's promise.
     process.on("beforeExit", () => {
       const message =

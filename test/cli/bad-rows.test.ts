@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
-import { cli, jsonLines } from "../support/cli.js";
+import { BIN, cli, jsonLines } from "../support/cli.js";
+import { nodeBinary } from "../support/node-versions.js";
+import { run } from "../support/run.js";
 
 const UDFS = `import { batchUdf, udf } from "spark-node";
 interface Erased {
@@ -12,7 +14,13 @@ export const busy = udf(function count(text: string) {
   let sum = text.length;
   for (let at = 0; at < 2e8; at++) sum = (sum * 31 + at) | 0;
   return sum;
-}, "int");`;
+}, "int");
+export const hangs = udf(async (text: string) => {
+  await null;
+  if (text === "loop") for (;;);
+  await new Promise((resolve) => setTimeout(resolve, 10));
+  return text === "pattern" ? String(/(a+)+$/.test("a".repeat(60) + "!")) : text;
+}, "string", { timeout: 400, onError: "capture" });`;
 
 t.test("run diverts bad rows, and says so", async (t) => {
   const cwd = t.testdir({ "udfs.ts": UDFS });
@@ -47,3 +55,18 @@ t.test(
     });
   },
 );
+
+for (const version of [20, 26] as const) {
+  t.test(`on Node ${version}, a timeout stops what comes after an await`, async (t) => {
+    const cwd = t.testdir({ "udfs.ts": UDFS });
+    const { stdout } = await run(
+      await nodeBinary(version),
+      [BIN, "run", "udfs.ts", "hangs", "--format", "jsonl"],
+      { cwd, input: "text\nloop\na\npattern\nb\nloop\nc\n" },
+    );
+    t.same(
+      jsonLines(stdout).map(({ hangs }) => hangs.value ?? hangs.error.code),
+      ["ERR_TIMEOUT", "a", "ERR_TIMEOUT", "b", "ERR_TIMEOUT", "c"],
+    );
+  });
+}

@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { writeFileSync, writeSync } from "node:fs";
 import { resolve } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { errorText, SparkNodeError } from "../../errors.js";
@@ -8,12 +8,21 @@ import { StrayErrors } from "../../worker/stray-errors.js";
 import type { Task, TaskInput, TaskIo } from "../../worker/task.js";
 import { TaskTries } from "../../worker/tries/task-tries.js";
 import { CpuProfile } from "../../worker/watch/cpu-profile.js";
+import { rowWatch, type Status } from "../../worker/watch/row-watch.js";
 import { waitForDebugger } from "../../worker/wait-for-debugger.js";
 import { loadFormatter, ResultPrinter, type GroupKeys } from "../output/result-printer.js";
 import { claimStdout } from "../output/result-stream.js";
 import { CLEAR_LINE, tell } from "../tell.js";
 import { hottestLines } from "./hottest-lines.js";
 import type { LocalOptions } from "./local-options.js";
+
+/** With no daemon to speak for it, this process says itself why it is about to end. */
+const LOCAL_STATUS: Status = {
+  set(key) {
+    if (key === "isPastTimeout")
+      writeSync(2, "[ERR_TIMEOUT] A callback has held the thread long past its call's timeout.\n");
+  },
+};
 
 /** This process as a worker, whose results go to stdout. Make it before any user code is loaded. */
 export class LocalWorker {
@@ -63,7 +72,9 @@ export class LocalWorker {
     const { format, profile: profileFile } = this.#options;
     const output = new ResultPrinter(task, await loadFormatter(format), this.#stream, keys);
     const onEnter = (name: string): void => void (this.#strayErrors.functionName = name);
-    const tries = new TaskTries();
+    const tries: TaskTries = new TaskTries(
+      () => void rowWatch.start(LOCAL_STATUS, tries, task.identity.partitionId),
+    );
     const profile = profileFile === undefined ? undefined : new CpuProfile();
     try {
       // Node reports an unhandled rejection only when the event loop turns.
@@ -75,6 +86,7 @@ export class LocalWorker {
       if (output.rowCount > 0) await output.end();
       throw error;
     } finally {
+      rowWatch.stop();
       if (profile) saveProfile(profile, profileFile as string);
     }
     await output.end();

@@ -33,6 +33,8 @@ interface Unit {
   readonly job: Job;
   readonly rows: readonly number[];
   retries: number;
+  /** Whether it has had a further try for one that another row may have spoilt. */
+  wasSpared?: boolean;
   try?: Try;
 }
 
@@ -89,7 +91,7 @@ export class Scheduler {
         };
         if (unit && begun && "promise" in begun) this.#follow(unit, begun.promise);
         else if (unit && begun && "thrown" in begun) this.#failed(unit, begun.thrown);
-        this.#pump();
+        this.#apart(() => this.#pump());
       });
     });
   }
@@ -111,12 +113,29 @@ export class Scheduler {
     return unit && { stretch: unit.job.stretch, rows: unit.rows, hasThread: unit === running };
   }
 
+  doubtAllBut(stopped: Try): void {
+    for (const { try: other } of this.#flying)
+      if (other && other !== stopped) other.mayBeLost = true;
+  }
+
+  isOverdueBy(milliseconds: number): boolean {
+    return [...this.#flying].some(
+      (unit) => unit.try && ownTime() > unit.try.deadline + milliseconds,
+    );
+  }
+
   #guard(work: () => void): void {
     try {
       if (!this.#ending) work();
     } catch (error) {
       this.end(error);
     }
+  }
+
+  /** Stopping a try drops the promise steps queued behind it, so the task's own never share its turn. */
+  #apart(work: () => void): void {
+    if (this.#policy.timeout === undefined) work();
+    else setImmediate(() => this.#guard(work));
   }
 
   #after(milliseconds: number, work: () => void): void {
@@ -128,21 +147,20 @@ export class Scheduler {
   #pumpSoon(): void {
     if (this.#isPumpDue) return;
     this.#isPumpDue = true;
-    within(undefined, () =>
-      setImmediate(() => ((this.#isPumpDue = false), this.#guard(() => this.#pump()))),
-    );
+    setImmediate(() => ((this.#isPumpDue = false), this.#guard(() => this.#pump())));
   }
 
   #pump(): void {
     this.#startAll();
     for (const job of this.#jobs.filter((it) => it.open === 0 && !hasMore(it.stretch))) {
       this.#jobs.splice(this.#jobs.indexOf(job), 1);
-      job.resolve();
+      this.#apart(() => job.resolve());
     }
     const busy = this.#flying.size + this.#waiting;
     const hasRows =
       this.#due.length > 0 || this.#jobs.some(({ stretch }) => stretch.next < stretch.length);
-    if (busy > 0 && busy < this.fn.concurrency && !hasRows) this.options.onStarving();
+    if (busy > 0 && busy < this.fn.concurrency && !hasRows)
+      this.#apart(() => this.options.onStarving());
   }
 
   #startAll(): void {
@@ -259,10 +277,15 @@ export class Scheduler {
     this.#isSweepDue = false;
     let nearest = Infinity;
     for (const unit of [...this.#flying]) {
-      const { deadline } = unit.try as Try;
-      if (deadline > ownTime()) nearest = Math.min(nearest, deadline);
-      else if (this.#flying.delete(unit))
-        this.#failed(unit, this.#expire(unit, this.#policy.timeout as number));
+      const { deadline, mayBeLost } = unit.try as Try;
+      if (deadline > ownTime()) {
+        nearest = Math.min(nearest, deadline);
+        continue;
+      }
+      this.#flying.delete(unit);
+      const error = this.#expire(unit, this.#policy.timeout as number);
+      if (mayBeLost && !unit.wasSpared) this.#due.push(Object.assign(unit, { wasSpared: true }));
+      else this.#failed(unit, error);
     }
     if (nearest < Infinity) this.#sweepAt(nearest);
     this.#pump();

@@ -2,7 +2,7 @@ import { TALLY_COUNTS } from "../../protocol/try-policy.js";
 import { remember } from "../../remember.js";
 import { workerAccumulator } from "../accumulators.js";
 import type { LoadedFunction } from "../code/load-function.js";
-import { forgetTries } from "./current-try.js";
+import { followTries, forgetTries } from "./current-try.js";
 import { Pacer } from "./pacer.js";
 import { Scheduler } from "./scheduler.js";
 import { Tally } from "./tally.js";
@@ -40,6 +40,7 @@ export class TaskTries {
         rateLimit === undefined
           ? undefined
           : remember(this.#pacers, key, () => new Pacer(rateLimit));
+      if (fn.policy?.timeout !== undefined) followTries();
       const tally = new Tally(fn);
       const options = {
         pacer,

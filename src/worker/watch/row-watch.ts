@@ -1,12 +1,14 @@
 import { describeCall } from "../failure.js";
 import { ROW_TO_COME, type StatusFile } from "../status-file.js";
-import { currentTry, inRowLoop, ownTime } from "../tries/current-try.js";
+import { continuation, inRowLoop } from "../tries/current-try.js";
 import type { Stretch } from "../tries/stretch.js";
 import type { TaskTries } from "../tries/task-tries.js";
+import { stopOverdue } from "./stop-overdue.js";
+
+/** `run` and `replay` have no daemon, and so no status file. */
+export type Status = Pick<StatusFile, "set">;
 
 const LOOK_EVERY_MS = 25;
-/** How far past its timeout a call may hold the thread where V8 cannot stop it alone. */
-const STUCK_GRACE_MS = 10_000;
 const HATCH = "spark-node.look";
 
 /** The inspector interrupts the main thread wherever it is, even inside a regular expression. */
@@ -37,10 +39,10 @@ class RowWatch {
   inLoop: Stretch | undefined;
   readonly #isActive = new Int32Array(new SharedArrayBuffer(4));
   #started: Promise<void> | undefined;
-  #task: { status: StatusFile; tries: TaskTries; partition: number } | undefined;
+  #task: { status: Status; tries: TaskTries; partition: number } | undefined;
 
   /** Resolves once the thread is looking. */
-  async start(status: StatusFile, tries: TaskTries, partition: number): Promise<void> {
+  async start(status: Status, tries: TaskTries, partition: number): Promise<void> {
     if (this.isOn || !process.features.inspector) return;
     this.#task = { status, tries, partition };
     status.set("row", ROW_TO_COME);
@@ -83,19 +85,18 @@ class RowWatch {
   #look(): void {
     if (!this.#task) return;
     const { status, tries, partition } = this.#task;
-    const current = currentTry();
+    const current = continuation()?.attempt;
     const flying = tries.all.flatMap(({ scheduler }) => scheduler.busiest(current) ?? []);
     const busy = this.inLoop
       ? { stretch: this.inLoop, rows: [inRowLoop.row] }
       : (flying.find((it) => it.hasThread) ?? flying.at(0));
-    if (!busy) return status.set("row", ROW_TO_COME);
+    if (!busy) return void (status.set("row", ROW_TO_COME), stopOverdue(tries));
     const { stretch, rows } = busy;
     const others = rows.length > 1 ? ` and the ${rows.length - 1} after it` : "";
     const where = `row ${stretch.rowsBefore + rows[0] + 1} of partition ${partition}${others}`;
     status.set("row", `${describeCall(stretch.fn, stretch.argumentsAt(rows[0]))}, ${where}`);
 
-    // Had the event loop turned, the try would be over.
-    if (current && ownTime() > current.deadline + STUCK_GRACE_MS && !current.isOver) {
+    if (!stopOverdue(tries)) {
       status.set("isPastTimeout", true);
       process.kill(process.pid, "SIGKILL");
     }

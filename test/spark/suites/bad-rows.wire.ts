@@ -64,6 +64,17 @@ export default async (t, spark) => {
     t.equal((await rejection(values(ids(35), never("id")))).code, "ERR_NEVER_SETTLES");
   });
 
+  await t.test("a loop after an await is stopped, and the next task is whole", async (t) => {
+    const spins = async (id) => {
+      await sleep(1);
+      while (id === 1n);
+      return id;
+    };
+    const f = udf(spins, "long", { timeout: 1000, onError: "null" });
+    t.strictSame(await values(ids(4), f("id")), [0n, null, 2n, 3n]);
+    t.strictSame(await values(ids(1), f("id")), [0n]);
+  });
+
   await t.test("too many errors fail the task", async (t) => {
     const odd = udf((id) => (id % 2n ? "odd" : 0), "int", { onError: "null", maxErrorRate: 0.1 });
     t.equal((await rejection(values(ids(200), odd("id")))).code, "ERR_TOO_MANY_ERRORS");
