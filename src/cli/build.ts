@@ -19,6 +19,8 @@ export const buildCommand = new Command("build")
   .addHelpText("after", EXAMPLES)
   .action(async (module: string, { output, ...options }: { output: string } & TravelOptions) => {
     const { writeArchive } = await import("./build/write-archive.js");
+    // A reader such as `head` may close the pipe before the listing ends.
+    process.stdout.on("error", () => {});
     try {
       process.stdout.write(await writeArchive(module, output, options));
     } finally {

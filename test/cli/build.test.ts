@@ -40,7 +40,8 @@ t.test("it lists what went in and what did not, and ends despite the module's ti
   for (const name of ["udfs.ts", "@acme/loud", "sparknode/spark-node-worker-\\w+.cjs"]) {
     t.match(stdout, new RegExp(`^ {2}${name} +[\\d.]+ KB$`, "m"));
   }
-  t.match(stdout, /\nWrote udfs\.jar \([\d.]+ KB\)\n$/);
+  t.match(stdout, /^ {2}JVM classes +[\d.]+ MB$/m);
+  t.match(stdout, /\nWrote udfs\.jar \([\d.]+ [KM]B\)\n$/);
   t.match(stderr, /^Warning: Spark has a function of its own named upper\./);
 });
 

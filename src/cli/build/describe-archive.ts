@@ -8,7 +8,10 @@ import { escapeControls } from "../escape-controls.js";
 type Row = readonly [string, string];
 
 export function describeArchive(output: string, archive: BuiltArchive): string {
-  const files = Object.entries(archive.entries).map(([path, { length }]) => sizeRow(path, length));
+  const files = Object.entries(archive.entries).map(([path, { length }]) => ({
+    name: path.endsWith(".class") ? "JVM classes" : path,
+    bytes: length,
+  }));
   const lines = [
     ...section("Functions", archive.functions.map(functionRow)),
     ...section(
@@ -18,7 +21,7 @@ export function describeArchive(output: string, archive: BuiltArchive): string {
     ...section("Code", sizeRows(archive.sizes.code)),
     ...section("Packages, as installed", sizeRows(archive.sizes.packages)),
     ...section("Included", sizeRows(archive.sizes.included)),
-    ...section("Files, before compression", files),
+    ...section("Files, before compression", sizeRows(files)),
     `Wrote ${output} (${formatSize(archive.bytes.length)})`,
   ];
   return `${escapeControls(lines.join("\n"), "\n")}\n`;

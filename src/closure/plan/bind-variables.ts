@@ -115,7 +115,10 @@ export function bindVariables(
     const getter =
       kind === "meta"
         ? new Recipe("(meta) => () => meta", walk.imports.metaOf(importer))
-        : walk.imports.getterFor({ kind, specifier, importer }, place);
+        : walk.imports.getterFor(
+            { kind, specifier, importer, name: kind === "interop" ? "*" : undefined },
+            place,
+          );
     set(variables.length + index, getter);
   });
 }

@@ -4,7 +4,7 @@ import { requiredBy, stringIn, viteImportOf, type Edit } from "../../modules/syn
 
 /** A `require("x")`, an `import("x")` or an `import.meta` inside code that travels. */
 export interface Load {
-  readonly kind: "require" | "dynamic" | "meta";
+  readonly kind: "require" | "dynamic" | "interop" | "meta";
   readonly specifier: string;
   readonly edit: Edit;
 }
@@ -33,6 +33,10 @@ function loadAt(parsed: ParsedScript, node: AnyNode): Omit<Load, "edit"> | undef
       ? node.meta.name === "import"
       : node.type === "Identifier" && node.name === "__vite_ssr_import_meta__";
   if (isMeta) return { kind: "meta", specifier: parsed.script.file ?? "" };
+  if (node.type === "CallExpression" && parsed.textOf(node.callee) === "__vite_ssr_import__") {
+    const specifier = viteImportOf(node);
+    if (specifier !== undefined) return { kind: "interop", specifier };
+  }
   const imported =
     node.type === "ImportExpression"
       ? stringIn(node.source)

@@ -2,7 +2,13 @@ import type { AnyNode } from "acorn";
 import type { Variable } from "eslint-scope";
 import { specifierOf } from "../../modules/syntax/module-bindings.js";
 import type { ParsedScript } from "../../modules/syntax/parsed-script.js";
-import { initialiserOf, keyOf, requiredBy, stringIn } from "../../modules/syntax/syntax.js";
+import {
+  initialiserOf,
+  keyOf,
+  requiredBy,
+  stringIn,
+  viteImportOf,
+} from "../../modules/syntax/syntax.js";
 
 /** Where an expression such as `a.b().c` starts, as far as its script's text shows. */
 export interface Start {
@@ -29,7 +35,10 @@ export function startOf(
     const start = startOf(parsed, inner, throughCalls, seen);
     return { ...start, path: [...start.path, ...steps] };
   };
-  const specifier = node.type === "ImportExpression" ? stringIn(node.source) : requiredBy(node);
+  const specifier =
+    node.type === "ImportExpression"
+      ? stringIn(node.source)
+      : (requiredBy(node) ?? viteImportOf(node));
   if (specifier !== undefined) return { variables: seen, specifier, path: [] };
   switch (node.type) {
     case "MemberExpression":

@@ -7,23 +7,32 @@ import { ROOT, run, sparkEnv } from "../../support/spark.js";
 import { build, confOptions, EXTENSIONS, JOBS, reports, succeed } from "./support.js";
 
 const cwd = scratchFolder();
-const stored = (extension) => join(ROOT, `test/fixtures/formats/archived_1.${extension}`);
+const stored = (extension, format = 1) =>
+  join(ROOT, `test/fixtures/formats/archived_${format}.${extension}`);
 const [zip, jar] = ["zip", "jar"].map((it) =>
   build(join(JOBS, "udfs.ts"), join(cwd, `udfs.${it}`)),
 );
 await succeed("python3", ["-m", "venv", "--without-pip", "bare"], { cwd });
 
+const TRIED = [
+  [2000, null, 2],
+  [null, "ERR_TIMEOUT", 2],
+  [null, "ERR_VALUE_MISMATCH", 1],
+];
 const RESULTS = {
   zips: [[2, "BC"]],
   jars: [[2, "BC"]],
   partition: [[2]],
   nested: [[2, 2]],
   "jar subquery": [[3]],
+  "zip options": TRIED,
+  "jar options": TRIED,
 };
 
 /** Runs archives.py on a Python with no packages. */
 async function submit(jars) {
-  const archives = ["--py-files", `${stored("zip")},${zip}`, "--jars", jars.join()];
+  const zips = [stored("zip"), stored("zip", 2), zip];
+  const archives = ["--py-files", zips.join(), "--jars", [...jars, stored("jar", 2)].join()];
   const env = {
     ...(await sparkEnv()),
     PYSPARK_PYTHON: join(cwd, "bare/bin/python"),

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { batchUdf, udf } from "spark-node";
+import { sqlPage, withOperator } from "../../support/operator.js";
 import { eventually } from "../../support/processes.js";
 import { rejection } from "../../support/rejection.js";
 import { scratchFolder } from "../../support/scratch.js";
@@ -73,6 +74,12 @@ export default async (t, spark) => {
     const f = udf(spins, "long", { timeout: 1000, onError: "null" });
     t.strictSame(await values(ids(4), f("id")), [0n, null, 2n, 3n]);
     t.strictSame(await values(ids(1), f("id")), [0n]);
+  });
+
+  await t.test("Spark's SQL page counts failures and retries", async (t) => {
+    const odd = udf((id) => (id % 2n ? JSON.parse("") : 0), "int", { onError: "null", retries: 1 });
+    await withOperator(spark, true, () => values(ids(4), odd("id")));
+    t.match(Object.values(sqlPage()), [{ "rows that failed": "2", retries: "2" }]);
   });
 
   await t.test("too many errors fail the task", async (t) => {
