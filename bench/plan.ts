@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { udf } from "spark-node";
 import { installerClass, JVM_JAR } from "../src/archive/jvm-jar.js";
@@ -13,15 +14,17 @@ import { WORKLOADS } from "./workloads.js";
 
 export interface PlanOptions {
   readonly runs: number;
+  readonly patience: number;
   readonly scale: number;
   readonly forms?: string[];
 }
 
 /** What peers/measure.py is to run. */
-export function makePlan(letters: string[], { runs, scale, forms }: PlanOptions): object {
+export function makePlan(letters: string[], { runs, patience, scale, forms }: PlanOptions): object {
   const workloads = letters.map((letter) => [letter, planWorkload(letter, scale)]);
   return {
     runs,
+    patience,
     forms,
     worker: { path: WORKER_FILE, version: WORKER_VERSION },
     operator: { jar: JVM_JAR, installer: installerClass() },
@@ -33,7 +36,7 @@ export function makePlan(letters: string[], { runs, scale, forms }: PlanOptions)
 function planWorkload(letter: string, scale: number): object {
   const { name, shape, size, schema, row } = WORKLOADS[letter];
   const makeRow = forPySpark("makeRow", udf(row, schema));
-  const version = createHash("sha256").update(makeRow.command).digest("hex").slice(0, 8);
+  const version = createHash("sha256").update(schema).update(readFileSync(join(BENCH, "rows.ts"))).digest("hex").slice(0, 8);
   return {
     shape,
     size: Math.ceil(size * scale),

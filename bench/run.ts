@@ -27,6 +27,7 @@ const SETTINGS = {
 const command = new Command("bench")
   .addArgument(new Argument("[workloads...]").choices(Object.keys(WORKLOADS)))
   .option("--runs <count>", "timed runs of each form", Number, 5)
+  .option("--patience <seconds>", "a form that has taken this long gets no further run", Number, 5)
   .option("--scale <factor>", "multiplies every workload's size", Number, 1)
   .option("--forms <names>", "only these, such as sparkNode,java", (names) => names.split(","))
   .option("--conf <key=value>", "a Spark setting, for every form", repeated)

@@ -77,7 +77,7 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
     ...ARITHMETIC,
     title: "tiny tasks",
     shape: "tasks",
-    size: 500,
+    size: 200,
   },
   i: {
     ...ARITHMETIC,

@@ -15,9 +15,11 @@ from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as F
 
 ROW_FORMS = ("pickled", "Arrow-optimised", "applyInPandas")
-FILTERED_FORMS = ("sparkNode", "operatorOff", "pythonVectorised", "java")
-# A form that has used this much time on a workload gets no further run.
-SECONDS_PER_FORM = 12
+FILTERED_FORMS = ("sparkNode", "pythonVectorised", "java")
+SAMPLE_SHARE = 0.05
+# A row form that takes this long on the sample is timed on a share of the rows, and scaled up.
+SLOW_SAMPLE_SECONDS = 2
+SLOW_SHARE = 0.2
 # A cold start is short and uneven, so it gets more runs.
 COLD_RUNS_FACTOR = 3
 
@@ -60,7 +62,7 @@ def fresh_forms(spark: SparkSession, plan: Json, workload: Json) -> dict[str, Fo
 
 
 def compare(spark: SparkSession, plan: Json, workload: Json) -> Json:
-    df, sample = (input_of(spark, workload, plan["worker"], share) for share in (1, 0.05))
+    df, sample = (input_of(spark, workload, plan["worker"], share) for share in (1, SAMPLE_SHARE))
     forms = fresh_forms(spark, plan, workload)
     check_equal(forms, sample)
     is_cold = workload["shape"] == "cold"
@@ -68,26 +70,31 @@ def compare(spark: SparkSession, plan: Json, workload: Json) -> Json:
     def timed(name: str, df: DataFrame) -> float:
         return seconds((fresh_forms(spark, plan, workload) if is_cold else forms)[name], df)
 
-    others = {name: form for name, form in forms.items() if name not in ROW_FORMS}
-    row_forms = [name for name in forms if name in ROW_FORMS]
-    row_form = min(row_forms, key=lambda name: timed(name, sample), default=None)
-    # This goes first, since Spark would drop the others' idle workers during a long run.
-    times = {row_form: [timed(row_form, df)]} if row_form else {}
-    check_equal(others, df)
+    trials = {name: timed(name, sample) for name in forms}
+    row_form = min(set(forms) & set(ROW_FORMS), key=trials.__getitem__, default=None)
+    is_slow = row_form is not None and not is_cold and trials[row_form] > SLOW_SAMPLE_SECONDS
+    row_share = SLOW_SHARE if is_slow else 1
+    times: dict[str, list[float]] = {name: [] for name in forms if name not in ROW_FORMS}
+    if row_form:
+        # This goes first, since Spark would drop the others' idle workers during a long run.
+        rows = input_of(spark, workload, plan["worker"], row_share)
+        times[row_form] = [round(timed(row_form, rows) / row_share, 4)]
+    in_jvm = "java" if "java" in forms else "builtIn"
+    check_equal({name: forms[name] for name in ("sparkNode", in_jvm) if name in forms}, df)
     if workload["shape"] == "rows":
-        forms["scan"] = others["scan"] = lambda df: df
-    times.update({name: [] for name in others})
+        forms["scan"], times["scan"] = lambda df: df, []
 
     runs = plan["runs"] * (COLD_RUNS_FACTOR if is_cold else 1)
-    names = list(times)
+    names = [name for name in times if not (is_slow and name == row_form)]
     for turn in range(runs):
         first = turn % len(names)
         for name in names[first:] + names[:first]:
-            if len(times[name]) < runs and sum(times[name]) < SECONDS_PER_FORM:
+            if len(times[name]) < runs and sum(times[name]) < plan["patience"]:
                 times[name].append(timed(name, df))
     if row_form:
         times["pythonRow"] = times.pop(row_form)
-    return {"size": workload["size"], "pythonRowForm": row_form, "seconds": times}
+    described = f"{row_form}, on a fifth" if is_slow else row_form
+    return {"size": workload["size"], "pythonRowForm": described, "seconds": times}
 
 
 def plain_loop(workload: Json) -> list[float]:

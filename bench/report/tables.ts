@@ -3,7 +3,7 @@ import { FORM_TITLES, median, ratio, speedUp, type Form, type Results } from "./
 
 const FORMS = Object.keys(FORM_TITLES) as Form[];
 const PEERS = FORMS.filter((form) => form !== "sparkNode");
-const FILTERED = ["sparkNode", "operatorOff", "pythonVectorised", "java"] as const;
+const FILTERED = ["sparkNode", "pythonVectorised", "java"] as const;
 
 /** The results as pieces of Markdown, by name. */
 export function tables(results: Results): Record<string, string> {
@@ -64,7 +64,7 @@ function filteredTable({ workloads }: Results): string {
   const rows = Object.entries(workloads).flatMap(([letter, { seconds }]) => {
     const [ours, ...peers] = FILTERED.map((form) => seconds[`${form}Filtered`]);
     if (!ours) return [];
-    const ratios = peers.slice(1).map((peer) => shown(ratio(ours, peer)));
+    const ratios = peers.map((peer) => shown(ratio(ours, peer)));
     return [[letter, ...[ours, ...peers].map(withSpread), ...ratios]];
   });
   const titles = FILTERED.map((form) => FORM_TITLES[form]);
