@@ -8,12 +8,15 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /**
  * The JVM links a call when it first makes it, which may be in the middle of a job. This resolves
  * at once all that the classes of one package use, and throws at the first thing that is missing.
  */
 final class LinkCheck {
+  private static final Pattern NOT_SPARKS = Pattern.compile("java\\.|scala\\.|\\[");
+
   private final ClassLoader loader;
   private final String scope;
   private final Set<String> seen = new HashSet<>();
@@ -36,7 +39,7 @@ final class LinkCheck {
       pool = new ConstantPool(bytes);
     }
     for (ConstantPool.Member member : pool.members()) {
-      boolean isSparks = !member.owner.matches("(java\\.|scala\\.|\\[).*");
+      boolean isSparks = !NOT_SPARKS.matcher(member.owner).lookingAt();
       if (isSparks && seen.add(member.owner + member.name + member.descriptor)) resolve(member);
     }
     for (String other : pool.classes()) check(other);

@@ -1,5 +1,6 @@
 package org.apache.spark.sql.sparknode_BUILD
 
+import java.nio.ByteBuffer
 import java.nio.charset.StandardCharsets.ISO_8859_1
 import java.util.function.Supplier
 
@@ -20,6 +21,7 @@ private object Functions {
   val Mark = "spark-node"
 
   private val Concurrency = ""","concurrency":(\d+)""".r
+  private val Magic = "\u0000spark-node command\u0000"
   private val HeaderBytes = 64 * 1024
 
   /** None for a function of Python's. */
@@ -63,10 +65,22 @@ private object Functions {
     (columns, bound)
   }
 
-  /** How many calls of an async function may be in flight, by the header of its command. */
-  def concurrency(call: PythonFuncExpression): Double = {
-    val header = new String(plain(call.func).command.take(HeaderBytes).toArray, ISO_8859_1)
-    Concurrency.findFirstMatchIn(header).fold(1.0)(_.group(1).toDouble)
+  /** How many calls of an async function may be in flight. */
+  def concurrency(call: PythonFuncExpression): Double =
+    Concurrency.findFirstMatchIn(header(call)).fold(1.0)(_.group(1).toDouble)
+
+  /** Whether it is a plain `udf`: a `batchUdf` is a scalar function with a size. */
+  def seesNoBatches(call: PythonFuncExpression): Boolean = {
+    val json = header(call)
+    json.contains("\"kind\":\"scalar\"") && !json.contains("\"size\":")
+  }
+
+  /** The JSON in a command, as protocol-docs/command.md lays it out. */
+  private def header(call: PythonFuncExpression): String = {
+    val bytes = plain(call.func).command.take(HeaderBytes).toArray
+    val text = new String(bytes, ISO_8859_1)
+    val start = text.indexOf(Magic) + Magic.length + 8
+    text.slice(start, start + ByteBuffer.wrap(bytes).getInt(start - 4))
   }
 
   /** A jar's function unpacks its files when it is asked for them, which the driver must not. */

@@ -5,6 +5,7 @@ import org.apache.spark.rdd.RDD
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.execution._
+import org.apache.spark.sql.internal.SQLConf
 import org.apache.spark.sql.vectorized.ColumnarBatch
 
 /**
@@ -53,7 +54,9 @@ private final case class NodeEvalExec(
       new WorkerTask(this, evalType, workerCalls, arrowFields(arguments), types),
       child.output.toList.map(_.dataType),
       ordinals(arguments).toArray,
-      picks.map(sources).toArray
+      picks.map(sources).toArray,
+      !conf.contains(SQLConf.ARROW_EXECUTION_MAX_RECORDS_PER_BATCH.key) &&
+        calls.flatMap(Functions.chain).forall(Functions.seesNoBatches)
     )
   }
 

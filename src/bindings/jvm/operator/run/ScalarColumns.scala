@@ -12,7 +12,7 @@ private final class ScalarColumns(work: ScalarWork, input: Iterator[ColumnarBatc
     extends Pulled[ColumnarBatch] {
   private val exchange = new Exchange(work.task)
   private val arguments = work.newArguments()
-  private val limits = work.task.limits
+  private val batchSize = work.newBatchSize()
   private var scanned: ColumnarBatch = _
   private var scannedRows = 0
   private var row = 0
@@ -22,9 +22,10 @@ private final class ScalarColumns(work: ScalarWork, input: Iterator[ColumnarBatc
     def hasNext: Boolean = hasRows
     def next(): Int = {
       val first = row
+      batchSize.begin()
       var bytes = 0L
       def canGoOn = if (work.passesColumns) row < scannedRows else hasRows
-      while (arguments.length < limits.rows && bytes < limits.bytes && canGoOn) {
+      while (batchSize.hasRoom(arguments.length, bytes) && canGoOn) {
         append(rowsThatFit(bytes))
         bytes = arguments.byteSize
       }
@@ -57,9 +58,9 @@ private final class ScalarColumns(work: ScalarWork, input: Iterator[ColumnarBatc
   /** Judged by the rows so far. A dictionary can make a small vector stand for very many bytes. */
   private def rowsThatFit(bytes: Long): Int = {
     val gathered = arguments.length
-    val likely = (limits.bytes - bytes) * gathered / math.max(bytes, 1L)
+    val likely = (batchSize.bytes(gathered) - bytes) * gathered / math.max(bytes, 1L)
     val step = math.min(likely + 1, math.min(8L * gathered + 1, ScalarColumns.MaxStep)).toInt
-    math.min(step, math.min(scannedRows - row, limits.rows - gathered))
+    math.min(step, math.min(scannedRows - row, batchSize.rows - gathered))
   }
 
   private def append(count: Int): Unit = {

@@ -14,7 +14,7 @@ private final class ScalarRows(work: ScalarWork, input: Iterator[InternalRow])
   private val passes = work.passesColumns
 
   private val batches = new AbstractIterator[RowStore] {
-    private val limits = work.task.limits
+    private val batchSize = work.newBatchSize()
     private val toUnsafe = new ToUnsafe(work.inputTypes)
     private val stores = Array.fill(Exchange.Window)(new RowStore(work.inputTypes.length))
     private var turn = 0
@@ -24,8 +24,9 @@ private final class ScalarRows(work: ScalarWork, input: Iterator[InternalRow])
       turn = (turn + 1) % stores.length
       val store = stores(turn)
       store.clear()
+      batchSize.begin()
       var bytes = 0L
-      while (arguments.length < limits.rows && bytes < limits.bytes && input.hasNext) {
+      while (batchSize.hasRoom(arguments.length, bytes) && input.hasNext) {
         val row = toUnsafe(input.next())
         arguments.appendRow(row, work.arguments)
         if (passes) store.add(row)

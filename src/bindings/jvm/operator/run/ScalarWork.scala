@@ -12,9 +12,12 @@ private final class ScalarWork(
     val task: WorkerTask,
     val inputTypes: Seq[DataType],
     val arguments: Array[Int],
-    val picks: Array[Int]
+    val picks: Array[Int],
+    mayGrowBatches: Boolean
 ) extends Serializable {
   val passesColumns: Boolean = picks.exists(_ < inputTypes.length)
+
+  def newBatchSize(): BatchSize = new BatchSize(task.limits, mayGrowBatches)
 
   def newArguments(): StructWriter =
     new StructWriter(arguments.map(ordinal => ColumnWriter(inputTypes(ordinal), task.isLarge)))
