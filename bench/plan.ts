@@ -36,7 +36,11 @@ export function makePlan(letters: string[], { runs, patience, scale, forms }: Pl
 function planWorkload(letter: string, scale: number): object {
   const { name, shape, size, schema, row } = WORKLOADS[letter];
   const makeRow = forPySpark("makeRow", udf(row, schema));
-  const version = createHash("sha256").update(schema).update(readFileSync(join(BENCH, "rows.ts"))).digest("hex").slice(0, 8);
+  const version = createHash("sha256")
+    .update(schema)
+    .update(readFileSync(join(BENCH, "rows.ts")))
+    .digest("hex")
+    .slice(0, 8);
   return {
     shape,
     size: Math.ceil(size * scale),

@@ -9,9 +9,9 @@ const COLOURS: Readonly<Record<Form, string>> = {
   java: "#009e73",
   builtIn: "#cc79a7",
 };
-const COLUMNS = 3;
-const PANEL = { width: 300, height: 150 };
-const BAR = { left: 112, longest: 130, height: 14, step: 18 };
+const COLUMNS = 4;
+const PANEL = { width: 280, height: 150 };
+const BAR = { left: 112, longest: 105, height: 14, step: 18 };
 
 /** An SVG with a panel of bars for each workload. Each panel has its own scale. */
 export function chart({ workloads }: Results): string {
