@@ -1,5 +1,5 @@
 // What packages cost a job before its first result, on an executor that has run none of our code:
-// npx tsx bench/start-up.ts [rounds] [another built clone, whose job with no packages is timed too]
+// npm run bench:start-up -- [rounds] [another built clone, whose job with no packages is timed too]
 import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 import { findSparkHome } from "../src/driver/install-spark.js";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
-const ROUNDS = Number(process.argv[2] ?? 5);
+const ROUNDS = Number(process.argv[2] ?? 3);
 const OTHER = process.argv.at(3);
 
 /** Spark's own start is left out: it takes ten times as long as the rest, and varies by more. */

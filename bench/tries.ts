@@ -1,5 +1,5 @@
 // What onError, timeout, concurrency and rateLimit cost and give, on real Spark:
-// npx tsx bench/tries.ts [rounds]
+// npm run bench:tries -- [rounds]
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { Agent, get } from "node:http";
@@ -10,7 +10,7 @@ import { lazy, SparkSession, udf, type Column, type DataFrame } from "spark-node
 import { priceOrder } from "./functions.js";
 import { orderJson } from "./rows.js";
 
-const ROUNDS = Number(process.argv[2] ?? 9);
+const ROUNDS = Number(process.argv[2] ?? 7);
 const ORDERS = 1_500_000;
 const CONCURRENCY = 256;
 const ANSWER_MS = 50;
