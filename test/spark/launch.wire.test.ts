@@ -2,6 +2,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import t from "tap";
 import { groupUdf, tableUdf, udf } from "spark-node";
+import { withOperator } from "../support/operator.js";
 import { eventually, exists, sparkProcesses } from "../support/processes.js";
 import { rejection } from "../support/rejection.js";
 import { scratchFolder } from "../support/scratch.js";
@@ -94,7 +95,9 @@ async function sessionSettings(t, spark) {
   spark.conf.unset("spark.sql.execution.pyspark.python");
 
   spark.conf.set("spark.sql.execution.arrow.compression.codec", "zstd");
-  const compressed = spark.range(0, 1, 1, 1).select(next("id").as("n")).filter("n = 1").count();
+  const count = () => spark.range(0, 1, 1, 1).select(next("id").as("n")).filter("n = 1").count();
+  t.equal(await withOperator(spark, true, count), 1, "our operator does not compress");
+  const compressed = withOperator(spark, false, count);
   if (!isAtLeast("4.1")) t.equal(await compressed, 1, "this line has no compression");
   else
     t.match((await rejection(compressed)).message, "spark.sql.execution.arrow.compression.codec");

@@ -19,35 +19,45 @@ const TRIED = [
   [null, "ERR_TIMEOUT", 2],
   [null, "ERR_VALUE_MISMATCH", 1],
 ];
+/** Spark gives a task the worker of its first function, unless our operator chooses. */
+const OLD_WORKER = /ERR_FORMAT_VERSION.*bundle format 2/;
 const RESULTS = {
-  zips: [[2, "BC"]],
-  jars: [[2, "BC"]],
+  "newer first": Array(2).fill(["bc", 2]),
   partition: [[2]],
   nested: [[2, 2]],
   "jar subquery": [[3]],
-  "zip options": TRIED,
-  "jar options": TRIED,
 };
 
 /** Runs archives.py on a Python with no packages. */
-async function submit(jars) {
-  const zips = [stored("zip"), stored("zip", 2), zip];
-  const archives = ["--py-files", zips.join(), "--jars", [...jars, stored("jar", 2)].join()];
+async function submit(zips, jars, ...words) {
+  const archives = ["--py-files", zips.join(), "--jars", jars.join()];
   const env = {
     ...(await sparkEnv()),
     PYSPARK_PYTHON: join(cwd, "bare/bin/python"),
     PYTHONDONTWRITEBYTECODE: "1",
   };
-  const args = [...archives, ...confOptions(EXTENSIONS), join(JOBS, "archives.py")];
+  const args = [...archives, ...confOptions(EXTENSIONS), join(JOBS, "archives.py"), ...words];
   const { code, stdout, stderr } = await run("spark-submit", args, { cwd, env });
   if (code !== 0) throw new Error(stdout + stderr.slice(-6000));
-  const { operators, ...results } = reports(stdout);
-  return { operators, results, warnings: stderr.match(/operator cannot run.*/g) ?? [] };
+  const { operators, zips: olderZipFirst, jars: olderJarFirst, ...results } = reports(stdout);
+  return {
+    operators,
+    olderZipFirst,
+    olderJarFirst,
+    results,
+    warnings: stderr.match(/operator cannot run.*/g) ?? [],
+  };
 }
 
 await t.test("stored and fresh archives work in one job, with the stored jar first", async (t) => {
-  const { operators, results, warnings } = await submit([stored("jar"), jar]);
-  t.strictSame(results, RESULTS);
+  const { operators, olderZipFirst, olderJarFirst, results, warnings } = await submit(
+    [stored("zip"), stored("zip", 2), zip],
+    [stored("jar"), jar, stored("jar", 2)],
+    "options",
+  );
+  t.strictSame(results, { ...RESULTS, "zip options": TRIED, "jar options": TRIED });
+  t.strictSame(olderZipFirst, [[2, "BC"]]);
+  t.match(olderJarFirst, OLD_WORKER, "the stored jar's classes do not tell releases apart");
   t.strictSame(operators, ["NodeEval"], "the fresh .zip brings the operator");
   t.strictSame(warnings, []);
 });
@@ -61,7 +71,11 @@ await t.test("where the operator does not link, Spark's own runs, with one warni
   }
   const vendors = join(cwd, "vendors.jar");
   writeFileSync(vendors, zipSync(entries));
-  const { operators, results, warnings } = await submit([vendors, stored("jar")]);
+  const { operators, olderZipFirst, olderJarFirst, results, warnings } = await submit(
+    [stored("zip"), zip],
+    [vendors, stored("jar")],
+  );
+  t.match([olderZipFirst, olderJarFirst], [OLD_WORKER, OLD_WORKER]);
   t.strictSame(results, RESULTS);
   t.strictSame(operators, ["ArrowEvalPython"]);
   t.equal(warnings.length, 1);
