@@ -7,12 +7,20 @@ import { encodeBlob } from "../../protocol/wire-writer.js";
 
 /** Connects to one of the JVM's local servers, and proves that we know its secret. */
 export async function logIn(server: LocalServer): Promise<Socket> {
-  const signal = AbortSignal.timeout(AUTHENTICATION_MILLISECONDS);
-  if ("path" in server) return open(connect(server.path), signal);
-  // Java chooses the address by a property that we cannot see, so both are tried.
-  const socket = await open(connect(server.port, "127.0.0.1"), signal).catch(() =>
-    open(connect(server.port, "::1"), signal),
+  if ("path" in server)
+    return open(connect(server.path), AbortSignal.timeout(AUTHENTICATION_MILLISECONDS));
+  // Java chooses the address by a property that we cannot see, so both are tried. The same port
+  // of the other address may be another program's.
+  return logInAt("127.0.0.1", server).catch((first: unknown) =>
+    logInAt("::1", server).catch((second: unknown) => {
+      throw first instanceof SparkNodeError ? first : second;
+    }),
   );
+}
+
+async function logInAt(host: string, server: { port: number; secret: string }): Promise<Socket> {
+  const signal = AbortSignal.timeout(AUTHENTICATION_MILLISECONDS);
+  const socket = await open(connect(server.port, host), signal);
   socket.write(encodeBlob(server.secret));
   if ((await readAnswer(socket, signal)).equals(ACCEPTED)) return socket;
   socket.destroy();

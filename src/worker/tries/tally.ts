@@ -18,6 +18,7 @@ export class Tally implements TallyCounts {
   readonly errors: string[] = [];
   /** Those too that failed after a row that is still being tried. */
   #failuresSeen = 0;
+  #rowsBegun = 0;
 
   constructor(readonly fn: LoadedFunction) {}
 
@@ -29,6 +30,7 @@ export class Tally implements TallyCounts {
         `${describeCall(this.fn, args)}: [${code}] ${message.slice(0, LONGEST_SHOWN)}`,
       );
     }
+    this.#rowsBegun = Math.max(this.#rowsBegun, rowsBegun);
     this.#judge(++this.#failuresSeen, rowsBegun);
   }
 
@@ -53,7 +55,7 @@ export class Tally implements TallyCounts {
     const counts = {
       ...this,
       failures: this.#failuresSeen,
-      rows: Math.max(this.rows, this.#failuresSeen),
+      rows: Math.max(this.rows, this.#rowsBegun),
     };
     const first = this.errors.length > 0 ? ` The first: ${this.errors.join("; ")}` : "";
     return `${this.fn.name}: ${describeCounts(counts)}.${first}`;

@@ -22,7 +22,8 @@ const TRIED = [
 /** Spark gives a task the worker of its first function, unless our operator chooses. */
 const OLD_WORKER = /ERR_FORMAT_VERSION.*bundle format 2/;
 const RESULTS = {
-  "newer first": Array(2).fill(["bc", 2]),
+  "newer zip first": [["bc", 2]],
+  "newer jar first": [["bc", 2]],
   partition: [[2]],
   nested: [[2, 2]],
   "jar subquery": [[3]],

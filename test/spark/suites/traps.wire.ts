@@ -42,6 +42,15 @@ export default async (t, spark) => {
     });
   });
 
+  await t.test("two totals of one DataFrame work once Spark does not merge them", async (t) => {
+    const rules = "spark.sql.optimizer.excludedRules";
+    spark.conf.set(rules, "org.apache.spark.sql.catalyst.optimizer.MergeSubplans");
+    t.teardown(() => spark.conf.unset(rules));
+    const total = aggregateUdf({ init: () => 0, add: (sum, n) => sum + n }, "int");
+    const both = frame.agg(total("v")).union(frame.agg(total("w")));
+    t.strictSame((await valuesOf(both)).sort(), [4, 6]);
+  });
+
   await t.test("a collation holds at any depth of a result or of given rows", async (t) => {
     const type = "`a.b` map<string collate unicode, array<struct<s: string collate utf8_lcase>>>";
     const value = { "a.b": new Map([["k", [{ s: "a" }]]]) };

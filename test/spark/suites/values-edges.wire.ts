@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { col, expr, udf } from "spark-node";
 import { TIME_TYPE, withSettings } from "../../columns/spark-support.js";
+import { withOperator } from "../../support/operator.js";
 import { isAtLeast, sparkLine } from "../../support/spark.js";
 
 export default async (t, spark) => {
@@ -138,11 +139,17 @@ export default async (t, spark) => {
       const lacking = isAtLeast("4.0") ? ["time"] : ["time", "variant", "interval"];
       for (const ddl of lacking) {
         await t.rejects(
-          async () => texts(giving(null, ddl)),
+          () => withOperator(spark, false, () => texts(giving(null, ddl))),
           { message: new RegExp(ddl, "i") },
           ddl,
         );
       }
+      const interval = () => texts(giving({ months: 1, days: 2, microseconds: 3e6 }, "interval"));
+      t.strictSame(
+        await withOperator(spark, true, interval),
+        ["1 months 2 days 3 seconds"],
+        "our operator carries an interval on any line",
+      );
     });
   }
 };
