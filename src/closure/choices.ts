@@ -110,6 +110,7 @@ export class Choices {
       const binding = typeof place.step === "object" ? place.step.binding : undefined;
       // A parameter's value may have a declaration further out, as the closure that holds it.
       const declaration = binding && declarationOf(binding.parsed, binding.variable);
+      if (this.#remakes.includes(place.value as Remake)) continue;
       if (!binding || !declaration || this.#remakes.some((it) => it.declares(binding, place.value)))
         continue;
       // Running a function's own declaration again would only lead back to the same variable.

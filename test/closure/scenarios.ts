@@ -365,6 +365,23 @@ export const SCENARIOS = {
     expect: { missing: { gives: /Send it with --include node_modules\/plugin-b/ } },
   },
 
+  "a declaration names what no function does, after its frame has gone": {
+    files: {
+      "makers.js": 'import { Index } from "kit"; export const make = (it) => new Index([it]);',
+    },
+    job: `import * as kit from "kit";
+      import * as util from "node:util";
+      import * as makers from "./makers.js";
+      const [index, own] = [new kit.Index([util.format("%d", 1)]), makers.make(2)];
+      function lost(word) { const made = new kit2.Index([word]); return () => made.all(); }
+      function kept(word) { const made = new kit2.Index([word]); return () => { void word; return made.all(); }; }
+      import * as kit2 from "kit";
+      setTimeout(() => check({ namespaces: () => [index.all(), own.all()], lost: lost("a"), kept: kept("a") }));`,
+    expect: {
+      lost: { refused: /word to the executors: its value is no longer at hand\. .*void word/ },
+    },
+  },
+
   "a Buffer, and syntax, from the newest Node to the oldest": {
     nodes: [26, 20],
     job: `const secret = Buffer.from("a secret in the pool");

@@ -30,3 +30,15 @@ t.test("a refusal or a hang-up is an error", async (t) => {
   await t.rejects(logInTo(t, "127.0.0.1", REFUSED), { code: "ERR_AUTHENTICATION" });
   await t.rejects(logInTo(t, "127.0.0.1"), { code: "ERR_AUTHENTICATION" });
 });
+
+t.test("another program may have the same port on IPv4", async (t) => {
+  const other = createServer((socket) => socket.resume().end());
+  await once(other.listen(0, "127.0.0.1"), "listening");
+  const { port } = other.address();
+  const spark = createServer((socket) => socket.resume().end(ACCEPTED));
+  await once(spark.listen(port, "::1"), "listening");
+  t.teardown(() => [other, spark].forEach((it) => it.close()));
+  const socket = await logIn({ port, secret: "secret" });
+  t.equal(socket.remoteAddress, "::1");
+  socket.destroy();
+});

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { ENVIRONMENT_REMEDY } from "../../modules/syntax/environment-reads.js";
 import { lineOf } from "../../modules/syntax/original-position.js";
+import { specifierOf } from "../../modules/syntax/module-bindings.js";
 import type { ParsedScript } from "../../modules/syntax/parsed-script.js";
 import { at, member, Recipe } from "../graph/recipe.js";
 import { isProgramsGlobal, isPromptVariable } from "../imports/platform.js";
@@ -73,6 +74,7 @@ export function bindVariables(
   const { variables, made } = unbound;
   const set = (index: number, value: unknown): void =>
     walk.graph.run(setVariable(made, index, value), place);
+  const importer = parsed.script.file ?? join(process.cwd(), "eval");
   variables.forEach((variable, index) => {
     const { scope, binding, value } = lookUp(parsed, variable, unbound);
     const step = { label: variable.name, binding };
@@ -83,7 +85,20 @@ export function bindVariables(
         variable.isCell ? new Recipe("(value) => ({ value, read: () => value })", remade) : remade,
       );
     if (walk.remade.whenMade(binding, value, setRemade)) return;
-    if (binding?.isHidden) throw new Refusal(held, "its value is no longer at hand");
+    if (binding?.isHidden) {
+      // V8 treats the name of `import * as name` as any other variable.
+      const isImport = binding.variable.defs[0]?.type === "ImportBinding";
+      const specifier = isImport ? specifierOf(binding.variable) : undefined;
+      if (specifier === undefined) {
+        const remedy = `Node keeps it if the function names it too, as in \`void ${variable.name};\`. Or make the value inside lazy(() => ...).`;
+        throw new Refusal(held, "its value is no longer at hand", remedy);
+      }
+      const getter = walk.imports.getterFor(
+        { kind: "import", name: "*", specifier, importer },
+        held,
+      );
+      return setRemade(new Recipe("(get) => get()", getter));
+    }
     if (!scope || value === UNINITIALISED) {
       const remedy = "Declare it before the function is applied, registered or broadcast.";
       throw new Refusal(held, "it is not initialised yet", remedy);
@@ -103,7 +118,6 @@ export function bindVariables(
     set(index, walk.cells.cellFor({ held, variable, scope, parsed, rebind }));
   });
 
-  const importer = parsed.script.file ?? join(process.cwd(), "eval");
   loads.forEach(({ kind, specifier, edit }, index) => {
     if (kind === "meta" && !walk.imports.hasIncludes) {
       throw new Refusal(

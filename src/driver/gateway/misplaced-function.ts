@@ -37,6 +37,12 @@ const MISPLACEMENTS: readonly Misplacement[] = [
       `and then pivot with first. ${seeTrap("an-aggregate-in-a-stream-or-a-pivot")}`,
   },
   {
+    pattern: /(aggBufferAttributes should not be called)/,
+    explain: () =>
+      "Spark failed as it merged two aggregations, one of which has an aggregateUdf. Turn off its " +
+      `rule MergeSubplans. ${seeTrap("two-totals-of-one-dataframe")}`,
+  },
+  {
     pattern: /Invalid schema from (.*): expected .*StringType\(\w+\).*, got /,
     explain: () =>
       "Spark 4.0.0 cannot take a collation in this function's result type. Declare string, and " +

@@ -43,12 +43,14 @@ export default async (t, spark) => {
   });
 
   await t.test("two totals of one DataFrame work once Spark does not merge them", async (t) => {
-    const rules = "spark.sql.optimizer.excludedRules";
-    spark.conf.set(rules, "org.apache.spark.sql.catalyst.optimizer.MergeSubplans");
-    t.teardown(() => spark.conf.unset(rules));
     const total = aggregateUdf({ init: () => 0, add: (sum, n) => sum + n }, "int");
-    const both = frame.agg(total("v")).union(frame.agg(total("w")));
-    t.strictSame((await valuesOf(both)).sort(), [4, 6]);
+    const both = () => frame.agg(total("v")).union(frame.agg(total("w")));
+    if (isAtLeast("4.2")) await t.rejects(valuesOf(both()), { message: /#two-totals-of-one/ });
+    const rules = "spark.sql.optimizer.excludedRules";
+    const home = isAtLeast("4.3") ? "execution.planmerging" : "catalyst.optimizer";
+    spark.conf.set(rules, `org.apache.spark.sql.${home}.MergeSubplans`);
+    t.teardown(() => spark.conf.unset(rules));
+    t.strictSame((await valuesOf(both())).sort(), [4, 6]);
   });
 
   await t.test("a collation holds at any depth of a result or of given rows", async (t) => {
