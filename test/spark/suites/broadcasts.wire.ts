@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { lit, sparkFile, taskContext, udf } from "spark-node";
+import { folderWith } from "../../support/scratch.js";
 
 export default async (t, spark) => {
   const run = async (column, partitions = 2) => {
@@ -75,7 +76,7 @@ export default async (t, spark) => {
   });
 
   await t.test("files and the task's context", async (t) => {
-    spark.addFile(join(t.testdir({ "stop words.txt": "the" }), "stop words.txt"));
+    spark.addFile(join(folderWith({ "stop words.txt": "the" }), "stop words.txt"));
     const describe = udf(() => {
       const { partitionId, attemptNumber, cpus, timeZone, taskAttemptId } = taskContext();
       const text = readFileSync(sparkFile("stop words.txt"), "utf8");

@@ -1,11 +1,12 @@
 import { mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { col, expr, functions as F, lit, SparkSession, udf, Window } from "spark-node";
+import { scratchFolder } from "../../support/scratch.js";
 
 const values = async (df) => (await df.collect()).map(Object.values);
 
 export default async (t, spark) => {
-  const folder = t.testdir();
+  const folder = scratchFolder();
   const sales = spark.createDataFrame(
     [
       { shop: "a", day: 1, amount: 10 },

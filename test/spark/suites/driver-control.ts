@@ -7,6 +7,7 @@ import { runInNewContext } from "node:vm";
 import { col, expr, groupUdf, partitionUdf, SparkError, tableUdf, udf } from "spark-node";
 import { JavaObject } from "../../../src/driver/gateway/gateway.js";
 import { activeDriver } from "../../../src/driver/jvm/driver.js";
+import { scratchFolder } from "../../support/scratch.js";
 
 async function until(condition) {
   while (!condition()) await sleep(20);
@@ -77,7 +78,7 @@ export default async (t, spark) => {
   });
 
   await t.test("a signal cancels its own job, and no other", async (t) => {
-    const release = join(t.testdir(), "release");
+    const release = join(scratchFolder(), "release");
     const held = udf(async () => {
       while (!existsSync(release)) await sleep(20);
       return "healthy";

@@ -86,7 +86,8 @@ async function suite(t, spark) {
         "*",
         ...ddls.map((ddl, at) => identity(ddl)(`in${at}`).as(`out${at}`)),
       );
-      t.match(await planOf(spark, both), TAKES_COLUMNS);
+      // That release drops the nulls of a vector's lists, so it is given rows.
+      t.equal(TAKES_COLUMNS.test(await planOf(spark, both)), spark.version !== "3.5.0");
       const verdicts = ddls.map(
         (ddl, at) => `count_if(${sparkEquals(ddl, `in${at}`, `out${at}`)}) n${at}`,
       );

@@ -17,7 +17,7 @@ import {
 } from "spark-node";
 import { cli } from "../../support/cli.js";
 import { rejection } from "../../support/rejection.js";
-import { scratchFolder } from "../../support/scratch.js";
+import { folderWith, scratchFolder } from "../../support/scratch.js";
 import { isAtLeast } from "../../support/spark.js";
 
 const valuesOf = async (frame) => (await frame.collect()).map((row) => Object.values(row)[0]);
@@ -229,7 +229,7 @@ export default async (t, spark) => {
 
   await t.test("_metadata.file_name is right beside a function", async (t) => {
     const names = ["a.txt", "b.txt", "c.txt", "d.txt"];
-    const folder = t.testdir(Object.fromEntries(names.map((name) => [name, name])));
+    const folder = folderWith(Object.fromEntries(names.map((name) => [name, name])));
     const same = udf((text) => text, "string");
     const read = spark.read.text(folder).select(same("value").as("text"), "_metadata.file_name");
     t.strictSame(

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { col, expr, udf } from "spark-node";
 import { TIME_TYPE, withSettings } from "../../columns/spark-support.js";
 import { withOperator } from "../../support/operator.js";
+import { folderWith } from "../../support/scratch.js";
 import { isAtLeast, sparkLine } from "../../support/spark.js";
 
 export default async (t, spark) => {
@@ -87,7 +88,7 @@ export default async (t, spark) => {
   });
 
   await t.test("a user-defined type arrives as its SQL type", async (t) => {
-    const file = join(t.testdir({ "points.txt": "1 1:0.5 3:2.5\n" }), "points.txt");
+    const file = join(folderWith({ "points.txt": "1 1:0.5 3:2.5\n" }), "points.txt");
     const points = spark.read.format("libsvm").option("numFeatures", 3).load(file);
     const vector = { type: 0, size: 3, indices: [0, 2], values: [0.5, 2.5] };
     const row = await points.select(col("features"), showing("features").as("json")).first();

@@ -1,6 +1,8 @@
 package org.apache.spark.sql.sparknode_BUILD
 
+import org.apache.spark.sql.execution.vectorized.OnHeapColumnVector
 import org.apache.spark.sql.types._
+import org.apache.spark.sql.vectorized.ColumnarArray
 
 /** How Spark's types lie in Arrow's buffers. */
 private object Types {
@@ -54,6 +56,18 @@ private object Types {
     case _: ArrayType | _: MapType | _: StructType => parts(dataType).forall(suitsVectors)
     case CalendarIntervalType => false
     case leaf => leaf == BooleanType || width(leaf) > 0 || isBytes(leaf)
+  }
+
+  /** Spark 3.5.0 makes 0 of a null when it copies a vector's list, as a cast or `first` does. */
+  def survivesCopy(dataType: DataType): Boolean = dataType match {
+    case _: ArrayType | _: MapType => copyKeepsNulls
+    case other => parts(other).forall(survivesCopy)
+  }
+
+  private lazy val copyKeepsNulls: Boolean = {
+    val vector = new OnHeapColumnVector(1, IntegerType)
+    vector.putNull(0)
+    new ColumnarArray(vector, 0, 1).copy().isNullAt(0)
   }
 
   def parts(dataType: DataType): Seq[DataType] = dataType match {

@@ -30,6 +30,7 @@ private final case class NodeEvalExec(
     def isConcurrent =
       calls.flatMap(Functions.chain).exists(Functions.concurrency(_) >= NodeEvalExec.ManyCalls)
     (child.output ++ output).forall(it => Types.suitsVectors(it.dataType)) &&
+    calls.forall(call => Types.survivesCopy(call.dataType)) &&
     (passed.isEmpty || !isConcurrent)
   }
 
