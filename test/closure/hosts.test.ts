@@ -4,7 +4,8 @@ import { join } from "node:path";
 import t from "tap";
 import { ROOT } from "../support/run.js";
 import { RUNNERS, testRunners } from "../support/test-runners.js";
-import { captureAndRun, compileSparkNode, makeProject, writeFiles } from "./project.js";
+import { captureAndRun, compileSparkNode, makeProject } from "./project.js";
+import { writeFiles } from "../support/scratch.js";
 
 function assertSame(t, cases, count) {
   t.equal(Object.keys(cases).length, count);

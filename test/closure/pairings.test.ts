@@ -1,6 +1,7 @@
 import t from "tap";
 import { NODE_MAJORS } from "../support/node-versions.js";
-import { captureAndRun, compileSparkNode, makeProject, writeFiles } from "./project.js";
+import { captureAndRun, compileSparkNode, makeProject } from "./project.js";
+import { writeFiles } from "../support/scratch.js";
 
 const FILES = {
   "words.js": 'import levels from "levels"; await 0; levels.setLevel(3);',

@@ -1,7 +1,6 @@
 import { build } from "esbuild";
 import {
   cpSync,
-  mkdirSync,
   mkdtempSync,
   readdirSync,
   readFileSync,
@@ -11,7 +10,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { nodeBinary } from "../support/node-versions.js";
 import { ROOT, run } from "../support/run.js";
 
@@ -60,13 +59,6 @@ export function makeProject(t, { type = "module", sparkNode = undefined } = {}) 
   if (sparkNode) symlinkSync(sparkNode, join(modules, "spark-node"));
   writeFileSync(join(folder, "package.json"), JSON.stringify({ type }));
   return folder;
-}
-
-export function writeFiles(folder, files) {
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
 }
 
 /**

@@ -1,6 +1,7 @@
 import t from "tap";
-import { captureAndRun, compileSparkNode, makeProject, writeFiles } from "./project.js";
+import { captureAndRun, compileSparkNode, makeProject } from "./project.js";
 import { filesOf, SCENARIOS } from "./scenarios.js";
+import { writeFiles } from "../support/scratch.js";
 
 const sparkNode = await compileSparkNode(t);
 

@@ -13,7 +13,8 @@ import { loadBundle } from "../../src/worker/code/load-bundle.js";
 import { userStack } from "../../src/worker/code/user-stack.js";
 import { describeThrown } from "../../src/worker/failure.js";
 import { enterFolders } from "../../src/worker/project/working-folder.js";
-import { makeProject, tempFolder, writeFiles } from "../closure/project.js";
+import { makeProject, tempFolder } from "../closure/project.js";
+import { writeFiles } from "../support/scratch.js";
 
 process.env.SPARK_NODE_CACHE = tempFolder(t);
 const START = process.cwd();

@@ -1,10 +1,9 @@
 import { readdirSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
-import { writeFiles } from "../../closure/project.js";
 import { cli } from "../../support/cli.js";
 import { eventually } from "../../support/processes.js";
-import { scratchFolder } from "../../support/scratch.js";
+import { scratchFolder, writeFiles } from "../../support/scratch.js";
 import { startSidecar } from "../../support/sidecar.js";
 import { ROOT } from "../../support/spark.js";
 import { confOptions, EXTENSIONS, succeed } from "../deploy/support.js";

@@ -1,9 +1,8 @@
 import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { writeFiles } from "../../closure/project.js";
 import { BIN } from "../../support/cli.js";
 import { cachedFolder, NPM_FLAGS } from "../../support/npm-install.js";
-import { scratchFolder } from "../../support/scratch.js";
+import { scratchFolder, writeFiles } from "../../support/scratch.js";
 import { ROOT, run, sparkEnv } from "../../support/spark.js";
 
 /** Installs, once, what a folder of this repository lists. */
