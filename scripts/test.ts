@@ -1,8 +1,8 @@
 // Runs the tap test files, two at a time.
-//   (nothing)  every test, on the newest Spark
-//   --ci       that, and on each older line the tests that its protocol could break, and
+//   (nothing)  every test but the *.ci and *.matrix files, on the newest Spark
+//   --ci       that, the *.ci files, on each older line the tests that its protocol could break,
 //             the protocol's suites with our operator off, and the closure tests on the newest Node
-//   --matrix   the real-Spark tests, on the newest patch of every line and on its first, and
+//   --matrix   all real-Spark tests, on the newest patch of every line and on its first, and
 //             the shared session and the faults with our operator off
 //   FILE...    those files, on SPARK_LINE (such as 4.0 or 4.0.0) or the newest, and with
 //             our operator off if OPERATOR is false
@@ -39,11 +39,12 @@ function chooseRuns(args: readonly string[]): Run[] {
     .map((file) => `test/${file}`)
     .sort();
   const onSpark = files.filter((file) => file.startsWith("test/spark/"));
+  const everyday = onSpark.filter((file) => !/\.(ci|matrix)\.test\./.test(file));
   const on = (line: SparkRelease, chosen: readonly string[], suites?: string): Run[] =>
     chosen.map((file) => ({ file, line, suites }));
   const wireRuns = (line: SparkLine): Run[] => {
     const pattern = line === OLDEST ? /\.wire\.|\/session\.|\/deploy\// : /\.wire\.|\/session\./;
-    const chosen = onSpark.filter((file) => pattern.test(file));
+    const chosen = everyday.filter((file) => pattern.test(file));
     return on(line, chosen, "\\.wire\\.");
   };
   const off = (line: SparkRelease, pattern: RegExp, suites?: string): Run[] =>
@@ -65,6 +66,10 @@ function chooseRuns(args: readonly string[]): Run[] {
     return on((process.env.SPARK_LINE ?? NEWEST) as SparkRelease, args, process.env.SUITE);
   }
   const more = [
+    ...on(
+      NEWEST,
+      onSpark.filter((file) => file.endsWith(".ci.test.ts")),
+    ),
     ...SPARK_LINES.slice(0, -1).flatMap(wireRuns),
     ...off(NEWEST, /\/session\./, "^(?!operator).*\\.wire\\."),
     // The others choose their own Nodes.
@@ -73,7 +78,7 @@ function chooseRuns(args: readonly string[]): Run[] {
       quick.filter((file) => /\/(closure\/(?!hosts|pairings)|modules\/)/.test(file)),
     ).map((run) => ({ ...run, isOnNewestNode: true })),
   ];
-  return [...on(NEWEST, onSpark), ...(args[0] === "--ci" ? more : []), ...on(NEWEST, quick)];
+  return [...on(NEWEST, everyday), ...(args[0] === "--ci" ? more : []), ...on(NEWEST, quick)];
 }
 
 /** By way of a process, since the tests' own helpers have no types. */
