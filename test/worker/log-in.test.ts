@@ -16,7 +16,7 @@ async function logInTo(t, host, ...pieces) {
   });
   await once(server.listen(0, host), "listening");
   t.teardown(() => server.close());
-  return logIn({ port: server.address().port, secret: "secret" });
+  return logIn({ port: server.address().port, secret: "secret" }, host);
 }
 
 t.test("the answer may come in pieces, with data behind it", async (t) => {
@@ -31,13 +31,14 @@ t.test("a refusal or a hang-up is an error", async (t) => {
   await t.rejects(logInTo(t, "127.0.0.1"), { code: "ERR_AUTHENTICATION" });
 });
 
-t.test("another program may have the same port on IPv4", async (t) => {
-  const other = createServer((socket) => socket.resume().end());
+t.test("a program with the same port on the other address is never told the secret", async (t) => {
+  const other = createServer((socket) => (t.fail("it was reached"), socket.destroy()));
   await once(other.listen(0, "127.0.0.1"), "listening");
   const { port } = other.address();
   const spark = createServer((socket) => socket.resume().end(ACCEPTED));
   await once(spark.listen(port, "::1"), "listening");
   t.teardown(() => [other, spark].forEach((it) => it.close()));
+  process.env.SPARK_PREFER_IPV6 = "True";
   const socket = await logIn({ port, secret: "secret" });
   t.equal(socket.remoteAddress, "::1");
   socket.destroy();

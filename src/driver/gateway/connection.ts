@@ -3,6 +3,8 @@ import { SparkNodeError } from "../../errors.js";
 import { commands } from "./codec.js";
 
 export interface GatewayEndpoint {
+  /** A loopback address: 127.0.0.1 by default. */
+  readonly host?: string;
   readonly port: number;
   readonly secret: string;
 }
@@ -21,8 +23,8 @@ export class Connection {
   #unfinishedLine = "";
   #failure: Error | undefined;
 
-  static async open({ port, secret }: GatewayEndpoint): Promise<Connection> {
-    const connection = new Connection(connect({ host: "127.0.0.1", port, noDelay: true }));
+  static async open({ host = "127.0.0.1", port, secret }: GatewayEndpoint): Promise<Connection> {
+    const connection = new Connection(connect({ host, port, noDelay: true }));
     if ((await connection.send(commands.authenticate(secret))) === "!yv") return connection;
     connection.close();
     throw new SparkNodeError("ERR_PROTOCOL", "Spark's gateway refused the job's secret.");

@@ -10,6 +10,7 @@ import { SocketReader } from "./socket-reader.js";
 export interface ServedSocket {
   /** A loopback port, or the path of a Unix socket, which takes no secret. */
   readonly address: number | string;
+  readonly host: string;
   readonly secret: string;
 }
 
@@ -18,12 +19,13 @@ const END_OF_CHUNKS = -1;
 /** Reads the array that Spark's serving methods return. The server's `getResult` throws its error. */
 export function servedBy(info: JavaObject): [served: ServedSocket, server: JavaObject] {
   const [address, secret, server] = info.elements<[number | string, string, JavaObject]>();
-  return [{ address, secret }, server];
+  const loopback = info.gateway.class("java.net.InetAddress").call("getLoopbackAddress");
+  return [{ address, host: loopback.call<string>("getHostAddress"), secret }, server];
 }
 
-export async function openServed({ address, secret }: ServedSocket): Promise<SocketReader> {
+export async function openServed({ address, host, secret }: ServedSocket): Promise<SocketReader> {
   const server = typeof address === "string" ? { path: address } : { port: address, secret };
-  const socket = await logIn(server).catch((error: unknown) => {
+  const socket = await logIn(server, host).catch((error: unknown) => {
     throw error instanceof SparkNodeError ? error : jvmEnded();
   });
   return new SocketReader(socket.setNoDelay(true));

@@ -5,21 +5,21 @@ import { ACCEPTED, AUTHENTICATION_MILLISECONDS } from "../../protocol/authentica
 import type { LocalServer } from "../../protocol/task-preamble.js";
 import { encodeBlob } from "../../protocol/wire-writer.js";
 
-/** Connects to one of the JVM's local servers, and proves that we know its secret. */
-export async function logIn(server: LocalServer): Promise<Socket> {
-  if ("path" in server)
-    return open(connect(server.path), AbortSignal.timeout(AUTHENTICATION_MILLISECONDS));
-  // Java chooses the address by a property that we cannot see, so both are tried. The same port
-  // of the other address may be another program's.
-  return logInAt("127.0.0.1", server).catch((first: unknown) =>
-    logInAt("::1", server).catch((second: unknown) => {
-      throw first instanceof SparkNodeError ? first : second;
-    }),
-  );
+/** The loopback address that an executor uses. Spark sets this variable beside Java's own property. */
+export function loopbackHost(env: NodeJS.ProcessEnv): string {
+  return env.SPARK_PREFER_IPV6?.toLowerCase() === "true" ? "::1" : "127.0.0.1";
 }
 
-async function logInAt(host: string, server: { port: number; secret: string }): Promise<Socket> {
+/**
+ * Connects to one of the JVM's local servers, and proves that we know its secret. Only `host` is
+ * tried, since the same port of the other loopback address may be another program's.
+ */
+export async function logIn(
+  server: LocalServer,
+  host = loopbackHost(process.env),
+): Promise<Socket> {
   const signal = AbortSignal.timeout(AUTHENTICATION_MILLISECONDS);
+  if ("path" in server) return open(connect(server.path), signal);
   const socket = await open(connect(server.port, host), signal);
   socket.write(encodeBlob(server.secret));
   if ((await readAnswer(socket, signal)).equals(ACCEPTED)) return socket;
