@@ -1,9 +1,11 @@
 /* eslint-disable @typescript-eslint/no-explicit-any --
    Argument types come from the query, so a parameter that the user leaves bare is `any`. */
 import type { RecordBatch, Vector } from "apache-arrow";
-import type { AcceptedRow, AcceptedValue } from "../types/ddl-types.js";
+import type { StatefulSettings } from "../protocol/stateful-settings.js";
+import type { AcceptedRow, AcceptedValue, ValueOf } from "../types/ddl-types.js";
 import { define } from "./define.js";
 import type { AppliedColumn, FunctionOptions } from "./definition.js";
+import type { State } from "./state.js";
 import type { TryOptions } from "./try-options.js";
 
 type Awaitable<T> = T | PromiseLike<T>;
@@ -111,6 +113,26 @@ export function groupUdf<
 >(fn: Fn, schema: string, options: BatchOptions): SparkFunction<"group", Fn>;
 export function groupUdf(fn: unknown, schema: string, options?: FunctionOptions): unknown {
   return define("group", fn, schema, options);
+}
+
+type StateOf<Ddl extends string> =
+  unknown extends ValueOf<Ddl>
+    ? State<any>
+    : State<NonNullable<ValueOf<Ddl>>, NonNullable<AcceptedValue<Ddl>>>;
+
+type StatefulFn<Schema extends string, Ddl extends string> = (
+  key: any,
+  rows: any[],
+  state: StateOf<Ddl>,
+) => Stream<AcceptedRow<Schema>>;
+
+/** A key, its rows in one micro-batch and its state to any number of rows, for a stream's groups. */
+export function statefulUdf<Schema extends string, Ddl extends string>(
+  fn: StatefulFn<Schema, Ddl>,
+  schema: Schema,
+  options: Options & StatefulSettings & { readonly state: Ddl },
+): SparkFunction<"group", StatefulFn<Schema, Ddl>> {
+  return define("stateful", fn, schema, options);
 }
 
 /** A key and its rows from two DataFrames to any number of rows. Either side may be empty. */

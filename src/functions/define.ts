@@ -1,6 +1,7 @@
 import { types } from "node:util";
 import { SparkNodeError } from "../errors.js";
 import type { FunctionKind } from "../protocol/command.js";
+import type { StatefulSettings } from "../protocol/stateful-settings.js";
 import { capturedType } from "../types/captured-type.js";
 import { parseSchema, parseType } from "../types/parse-ddl.js";
 import {
@@ -11,12 +12,12 @@ import {
   type FunctionOptions,
 } from "./definition.js";
 import { markReference } from "./reference.js";
-import { findClash, policyOf, TRY_OPTIONS } from "./try-options.js";
+import { findClash, policyOf, TRY_OPTIONS, type TryOptions } from "./try-options.js";
 
 type OptionName = keyof FunctionOptions;
 
-/** To Spark, a `batchUdf` is a scalar function. */
-type Form = FunctionKind | "batch";
+/** To Spark, a `batchUdf` is a scalar function, and a `statefulUdf` starts as a group function. */
+type Form = FunctionKind | "batch" | "stateful";
 
 const DEFAULT_CONCURRENCY = 16;
 const DEFAULT_SIZE = 64;
@@ -31,6 +32,7 @@ const OPTIONS_BY_KIND: Record<Form, readonly OptionName[]> = {
   table: ["name", "deterministic", "skipNulls"],
   partition: ["name", "deterministic", "arrow"],
   group: ["name", "deterministic", "arrow"],
+  stateful: ["name", "deterministic", "state", "outputMode", "timeout"],
   cogroup: ["name", "deterministic", "arrow"],
 };
 
@@ -68,6 +70,21 @@ const OPTION_RULES: Record<OptionName, OptionRule> = {
   deterministic: BOOLEAN,
   skipNulls: BOOLEAN,
   arrow: BOOLEAN,
+  state: {
+    expected: 'Spark DDL, such as "bigint" or "total double, last timestamp",',
+    fits: (value) => typeof value === "string",
+  },
+  outputMode: {
+    expected: '"append" or "update"',
+    fits: (value) => value === "append" || value === "update",
+  },
+};
+const STATEFUL_RULES: typeof OPTION_RULES = {
+  ...OPTION_RULES,
+  timeout: {
+    expected: '"processingTime" or "eventTime"',
+    fits: (value) => value === "processingTime" || value === "eventTime",
+  },
 };
 
 function numberThat(expected: string, fits: (value: number) => boolean): OptionRule {
@@ -93,7 +110,7 @@ export function define<Defined>(
   if (typeof returns !== "string") {
     throw invalid(form, 'needs Spark DDL as its second argument, such as "string" or "id long"');
   }
-  const kind = form === "batch" ? "scalar" : form;
+  const kind = form === "batch" ? "scalar" : form === "stateful" ? "group" : form;
   const givesValue = kind === "scalar" || kind === "vector" || kind === "aggregate";
   const type = givesValue ? parseType(returns) : parseSchema(returns);
   return fromDefinition({
@@ -101,7 +118,14 @@ export function define<Defined>(
     fn,
     returns,
     type: options.onError === "capture" ? capturedType(type) : type,
-    policy: policyOf(options, form === "batch" ? (options.size ?? DEFAULT_SIZE) : undefined),
+    ...(form === "stateful"
+      ? { stateful: statefulOf(options) }
+      : {
+          policy: policyOf(
+            options as TryOptions,
+            form === "batch" ? (options.size ?? DEFAULT_SIZE) : undefined,
+          ),
+        }),
     retryIf: options.retryIf,
     name: options.name,
     deterministic: options.deterministic ?? true,
@@ -109,6 +133,14 @@ export function define<Defined>(
     concurrency: options.concurrency ?? DEFAULT_CONCURRENCY,
     arrow: options.arrow ?? false,
   }) as Defined;
+}
+
+function statefulOf(options: FunctionOptions): StatefulSettings {
+  const missing = (["state", "outputMode"] as const).find((name) => options[name] === undefined);
+  if (missing) throw wrongOption("stateful", missing, STATEFUL_RULES[missing]);
+  const { state, outputMode, timeout } = options as StatefulSettings;
+  parseType(state);
+  return { state, outputMode, timeout };
 }
 
 export function fromDefinition(definition: FunctionDefinition): object {
@@ -140,14 +172,18 @@ function checkOptions(kind: Form, options: FunctionOptions): void {
     if (!known.includes(name)) {
       throw invalid(kind, `has no option "${name}". Its options are ${known.join(", ")}`);
     }
-    const { fits, expected } = OPTION_RULES[name];
-    if (!fits(value)) throw invalid(kind, `needs ${expected} for its option "${name}"`);
+    const rule = (kind === "stateful" ? STATEFUL_RULES : OPTION_RULES)[name];
+    if (!rule.fits(value)) throw wrongOption(kind, name, rule);
   }
-  const clash = findClash(options);
+  const clash = findClash(options as TryOptions);
   if (clash !== undefined) throw invalid(kind, clash);
 }
 
+function wrongOption(kind: Form, name: OptionName, { expected }: OptionRule): SparkNodeError {
+  return invalid(kind, `needs ${expected} for its option "${name}"`);
+}
+
 function invalid(kind: Form, problem: string): SparkNodeError {
-  const name = kind === "batch" ? "batchUdf" : CONSTRUCTORS[kind];
+  const name = kind === "batch" || kind === "stateful" ? `${kind}Udf` : CONSTRUCTORS[kind];
   return new SparkNodeError("ERR_INVALID_ARGUMENT", `${name}() ${problem}.`);
 }

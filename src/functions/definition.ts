@@ -1,11 +1,13 @@
 import { SparkNodeError } from "../errors.js";
 import type { FunctionKind } from "../protocol/command.js";
+import type { StatefulSettings } from "../protocol/stateful-settings.js";
 import type { TryPolicy } from "../protocol/try-policy.js";
 import type { DataType } from "../types/data-type.js";
 import { formatType } from "../types/format-ddl.js";
 import type { TryOptions } from "./try-options.js";
 
-export interface FunctionOptions extends TryOptions {
+export interface FunctionOptions
+  extends Omit<TryOptions, "timeout">, Partial<Omit<StatefulSettings, "timeout">> {
   /** Shown in plans and errors. Defaults to the export's or the function's name. */
   readonly name?: string;
   /** When false, Spark neither repeats nor reorders the call. */
@@ -18,6 +20,8 @@ export interface FunctionOptions extends TryOptions {
   readonly arrow?: boolean;
   /** The most rows that one call of a `batchUdf` gets. Defaults to 64. */
   readonly size?: number;
+  /** Milliseconds for one try, or the clock of a `statefulUdf`. */
+  readonly timeout?: TryOptions["timeout"] | StatefulSettings["timeout"];
 }
 
 /** All that a constructor such as `udf` was told, checked and with the defaults filled in. */
@@ -32,6 +36,8 @@ export interface FunctionDefinition extends Required<
   readonly type: DataType;
   readonly policy?: TryPolicy;
   readonly retryIf?: TryOptions["retryIf"];
+  /** Makes a group function a `statefulUdf`. */
+  readonly stateful?: StatefulSettings;
   /** The `name` option, where it was given. */
   readonly name: string | undefined;
 }
@@ -55,7 +61,9 @@ export function displayName(definition: FunctionDefinition, givenName?: string):
 export function constructorOf({
   kind,
   policy,
-}: Pick<FunctionDefinition, "kind" | "policy">): string {
+  stateful,
+}: Pick<FunctionDefinition, "kind" | "policy" | "stateful">): string {
+  if (stateful) return "statefulUdf";
   return policy?.size === undefined ? CONSTRUCTORS[kind] : "batchUdf";
 }
 

@@ -15,7 +15,7 @@ export function makeCommand(
   bundle: CommandBundle,
   extra: Pick<CommandHeader, "exportName" | "spareArguments"> = {},
 ): Buffer {
-  const { kind, returns, skipNulls, concurrency, arrow, policy } = definition;
+  const { kind, returns, skipNulls, concurrency, arrow, policy, stateful } = definition;
   const inlined = bundle.source.in === "command" ? bundle.bytes : undefined;
   return encodeCommand({
     header: {
@@ -26,6 +26,7 @@ export function makeCommand(
       concurrency,
       arrow,
       policy,
+      stateful,
       bundleHash: bundle.hash,
       bundleSource: bundle.source,
       ...extra,

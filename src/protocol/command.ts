@@ -1,4 +1,5 @@
 import { SparkNodeError } from "../errors.js";
+import type { StatefulSettings } from "./stateful-settings.js";
 import type { TryPolicy } from "./try-policy.js";
 
 export type FunctionKind =
@@ -20,6 +21,7 @@ export interface CommandHeader {
   readonly concurrency: number;
   readonly arrow: boolean;
   readonly policy?: TryPolicy;
+  readonly stateful?: StatefulSettings;
   /** SHA-256 of the encoded bundle, in hex. */
   readonly bundleHash: string;
   readonly bundleSource: BundleSource;
@@ -36,7 +38,7 @@ export interface Command {
   readonly bundle: Uint8Array;
 }
 
-/** Only a command with a policy is written in format 2, so that an old worker refuses it. */
+/** Only a command with a policy or state is written in format 2, so that an old worker refuses it. */
 export const COMMAND_FORMAT = 2;
 
 const FUSED_WITH_PYTHON =
@@ -54,7 +56,7 @@ const MAGIC_SEARCH_BYTES = 2048;
 export function encodeCommand({ header, bundle }: Command): Buffer {
   const json = Buffer.from(JSON.stringify(header));
   const numbers = Buffer.alloc(8);
-  numbers.writeUInt32BE(header.policy ? COMMAND_FORMAT : 1, 0);
+  numbers.writeUInt32BE(header.policy || header.stateful ? COMMAND_FORMAT : 1, 0);
   numbers.writeUInt32BE(json.length, 4);
   return Buffer.concat([Buffer.from(PICKLE), MAGIC, numbers, json, bundle]);
 }

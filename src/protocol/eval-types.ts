@@ -9,6 +9,8 @@ export const EvalType = {
   ScalarIterator: 204,
   Cogroup: 206,
   Partition: 207,
+  /** Groups with state. The function itself is declared to Spark as a `Group`. */
+  Stateful: 208,
   Table: 301,
 } as const;
 

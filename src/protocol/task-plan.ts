@@ -38,7 +38,12 @@ export interface TaskPlan {
   readonly calls: readonly Call[];
 }
 
-const UNNAMED: readonly EvalType[] = [EvalType.Group, EvalType.Cogroup, EvalType.Partition];
+const UNNAMED: readonly EvalType[] = [
+  EvalType.Group,
+  EvalType.Cogroup,
+  EvalType.Partition,
+  EvalType.Stateful,
+];
 
 /** Added to an eval type whose groups are packed. */
 const PACKED = 1000;
@@ -51,6 +56,7 @@ export function* readTaskPlan(queue: ByteQueue, layout: Layout): Parser<TaskPlan
   if (!isEvalType(evalType)) throw protocolError(`eval type ${evalType} is not one of ours`);
   const settings = yield* readSettings(queue);
   if (layout.evalSettings) yield* readSettings(queue);
+  else if (evalType === EvalType.Stateful) yield* readText(queue); // The state's stored schema.
   const hasNames =
     layout.argumentNames === "always" ||
     (layout.argumentNames !== "never" && (isPacked || !UNNAMED.includes(evalType)));

@@ -20,6 +20,7 @@ import { runCogroup } from "./kinds/cogroup.js";
 import { runColumns } from "./kinds/columns.js";
 import { runGroup } from "./kinds/group.js";
 import { runPartition } from "./kinds/partition.js";
+import { runStateful } from "./kinds/stateful.js";
 import { runTable } from "./kinds/table.js";
 import { runWindow } from "./kinds/window.js";
 import { withFilterAdvice } from "./merged-filters.js";
@@ -41,6 +42,7 @@ const RUNNERS: Record<EvalType, Runner> = {
   [EvalType.Table]: { kinds: ["table"], run: runTable },
   [EvalType.Partition]: { kinds: ["partition"], run: runPartition },
   [EvalType.Group]: { kinds: ["group"], run: runGroup },
+  [EvalType.Stateful]: { kinds: ["group"], run: runStateful },
   [EvalType.Cogroup]: { kinds: ["cogroup"], run: runCogroup },
 };
 

@@ -7,6 +7,7 @@ import type { TaskPreamble } from "../protocol/task-preamble.js";
 import type { StructField } from "../types/data-type.js";
 import type { LoadedFunction } from "./code/load-function.js";
 import { refuseSlicing } from "./refuse-slicing.js";
+import type { StateUpdate } from "./state/state-update.js";
 import type { TaskTries } from "./tries/task-tries.js";
 
 /** All that a task needs besides its rows. Nothing here, or in what runs it, knows of sockets. */
@@ -66,6 +67,8 @@ export interface TaskOutput {
   open(fields: readonly StructField[], options: ArrowOptions): void;
   /** A promise is back-pressure: wait for it before making more. */
   write(batch: Batch): Promise<void> | undefined;
+  /** Stores what a `statefulUdf` has left. With no Spark, there is nowhere to. */
+  writeStates?(updates: readonly StateUpdate[]): Promise<void>;
   /** Sends what `write` has held back. */
   flush?(): Promise<void> | undefined;
 }

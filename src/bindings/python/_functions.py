@@ -96,8 +96,28 @@ class PartitionFunction(Function):
 class GroupFunction(Function):
     def __call__(self, groups: GroupedData) -> DataFrame:
         self._check(groups, GroupedData, 'groups, such as df.groupBy("key")')
-        call = self._call_on_frames(groups._df)
-        return DataFrame(groups._jgd.flatMapGroupsInPandas(call), groups.session)
+        stateful = self._function.get("stateful")
+        if stateful and not groups._df.isStreaming:
+            raise TypeError(
+                f"[ERR_INVALID_ARGUMENT] {self._name} keeps state between the batches of a stream, "
+                "and this DataFrame is no stream. Read it with spark.readStream, or use a groupUdf."
+            )
+        spark = groups.session
+        result = groups._jgd.flatMapGroupsInPandas(self._call_on_frames(groups._df))
+        if not stateful:
+            return DataFrame(result, spark)
+        # Unlike applyInPandasWithState, a group function's plan computes its keys.
+        plan, package = result.queryExecution().analyzed(), spark._jvm.org.apache.spark.sql
+        with_state = package.catalyst.plans.logical.FlatMapGroupsInPandasWithState(
+            plan.functionExpr(),
+            plan.groupingAttributes(),
+            plan.output(),
+            spark._jsparkSession.parseDataType(stateful["storedSchema"]),
+            getattr(package.streaming.OutputMode, stateful["outputMode"])(),
+            getattr(package.streaming.GroupStateTimeout, stateful["timeout"])(),
+            plan.child(),
+        )
+        return frame_of(spark, with_state)
 
 
 class CogroupFunction(Function):
@@ -111,10 +131,13 @@ class CogroupFunction(Function):
         spark, sides = left.session, [plan.left(), plan.right()]
         whole = plan.functionExpr().withNewChildrenInternal(attributes_of(spark, sides))
         lengths = plan.leftGroupingLen(), plan.rightGroupingLen()
-        mended = plan.copy(*lengths, whole, plan.output(), *sides)
-        package = spark._jvm.org.apache.spark.sql
-        datasets = package.classic.Dataset if spark_line(spark) >= (4, 0) else package.Dataset
-        return DataFrame(datasets.ofRows(spark._jsparkSession, mended), spark)
+        return frame_of(spark, plan.copy(*lengths, whole, plan.output(), *sides))
+
+
+def frame_of(spark: SparkSession, plan: Any) -> DataFrame:
+    package = spark._jvm.org.apache.spark.sql
+    datasets = package.classic.Dataset if spark_line(spark) >= (4, 0) else package.Dataset
+    return DataFrame(datasets.ofRows(spark._jsparkSession, plan), spark)
 
 
 def attributes_of(spark: SparkSession, plans: list[Any]) -> Any:

@@ -20,6 +20,7 @@ const GIVES_ROWS: readonly EvalType[] = [
   EvalType.Table,
   EvalType.Partition,
   EvalType.Group,
+  EvalType.Stateful,
   EvalType.Cogroup,
 ];
 

@@ -35,7 +35,7 @@ export function runFunction(file: string, name: string, options: RunOptions): Pr
     const module = await loadModule(file, options);
     const fn = module.exported(name);
     const { kind } = fn.definition;
-    checkOptions(name, kind, options);
+    checkOptions(name, fn.definition, options);
 
     const preamble = { identity: IDENTITY, filesFolder: linkFiles(options.files ?? []) };
     const input = new FileInput(kind, await openSides(fn, options));

@@ -1,6 +1,5 @@
 import { SparkNodeError } from "../../errors.js";
-import { CONSTRUCTORS } from "../../functions/definition.js";
-import type { FunctionKind } from "../../protocol/command.js";
+import { constructorOf, type FunctionDefinition } from "../../functions/definition.js";
 import type { InputOptions } from "../../files/input-options.js";
 import type { LocalOptions } from "../local/local-options.js";
 
@@ -18,10 +17,15 @@ export interface RunOptions extends LocalOptions, InputOptions {
 }
 
 /** Refuses an option that this kind of function would ignore, and the lack of one that it needs. */
-export function checkOptions(name: string, kind: FunctionKind, options: RunOptions): void {
+export function checkOptions(
+  name: string,
+  definition: FunctionDefinition,
+  options: RunOptions,
+): void {
+  const { kind } = definition;
   const { by, right, rightBy, rightSchema, input = "-" } = options;
   const refuse = (problem: string): never => {
-    const message = `${name} is made by ${CONSTRUCTORS[kind]}(), so ${problem}.`;
+    const message = `${name} is made by ${constructorOf(definition)}(), so ${problem}.`;
     throw new SparkNodeError("ERR_INVALID_ARGUMENT", message);
   };
   const needsKeys = kind === "group" || kind === "cogroup";

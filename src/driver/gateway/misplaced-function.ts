@@ -48,6 +48,10 @@ const MISPLACEMENTS: readonly Misplacement[] = [
       "Spark 4.0.0 cannot take a collation in this function's result type. Declare string, and " +
       `apply collate to the result, or use a later patch. ${seeTrap("a-collated-result-on-spark-400")}`,
   },
+  {
+    pattern: /^(.*\bapplyInPandasWithState.*)$/s,
+    explain: (message) => message.replaceAll("applyInPandasWithState", "statefulUdf"),
+  },
 ];
 
 /** Our words for Spark's refusal of a function where it stands, if that is what `message` is. */

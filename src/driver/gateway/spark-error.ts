@@ -1,4 +1,5 @@
 import { SparkNodeError, type ErrorCode } from "../../errors.js";
+import { readChangedType } from "../../protocol/state-format.js";
 import { explainMisplacement } from "./misplaced-function.js";
 
 /** One exception in a chain of causes. */
@@ -39,6 +40,9 @@ export function shortError(chain: readonly JavaFailure[]): SparkNodeError {
     const [message] = report[2].split(AFTER_WORKER_REPORT, 1);
     return new SparkNodeError(report[1] as ErrorCode, message.trimEnd());
   }
+
+  const changedType = chain.map(({ message }) => readChangedType(message)).findLast(Boolean);
+  if (changedType) return changedType;
 
   const destroyed = DESTROYED_BROADCAST.exec(chain.map(({ message }) => message).join("\n"));
   if (destroyed) return broadcastDestroyed(destroyed[1]);

@@ -3,6 +3,7 @@ import { SparkNodeError } from "../../errors.js";
 import { noteCaller } from "../caller-stack.js";
 import type { AsyncCall } from "../gateway/gateway.js";
 import { invalidArgument } from "../invalid-argument.js";
+import { currentBatch } from "./batch-scope.js";
 import type { Driver } from "./driver.js";
 import { onInterrupt } from "./interrupts.js";
 
@@ -45,8 +46,10 @@ export async function startAction(
   name: string,
   options: ActionOptions = {},
 ): Promise<Action> {
-  const signal = signalOf(name, options);
-  if (signal?.aborted) throw cancelled(name, signal.reason);
+  const scope = currentBatch();
+  const signals = [signalOf(name, options) ?? [], scope?.signal ?? []].flat();
+  const aborted = (): AbortSignal | undefined => signals.find((signal) => signal.aborted);
+  if (aborted()) throw cancelled(name, aborted()?.reason);
   const { gateway, context } = driver;
   const tag = `spark-node-${randomUUID()}`;
   const connection = await gateway.connect();
@@ -58,24 +61,26 @@ export async function startAction(
         reject(cancelled(name, reason));
         cancelJobsUntil(driver, tag, lastWork);
       };
-      const abort = (): void => cancel(signal?.reason);
-      const stopListening = onInterrupt(() => cancel("SIGINT"));
-      signal?.addEventListener("abort", abort);
+      const abort = (): void => cancel(aborted()?.reason);
+      // A streaming query runs until it is stopped, and so do the actions of its foreachBatch.
+      const stopListening = onInterrupt(() => scope ?? cancel("SIGINT"));
+      for (const signal of signals) signal.addEventListener("abort", abort);
       lastWork = work.then(resolve, reject).finally(() => {
         stopListening();
-        signal?.removeEventListener("abort", abort);
+        for (const signal of signals) signal.removeEventListener("abort", abort);
       });
-      if (signal?.aborted) abort();
+      if (aborted()) abort();
     });
 
+  if (scope) await connection.call(scope.batch, "adoptThread");
   await connection.call(gateway.class(driver.api.sessionClass), "setActiveSession", driver.session);
   await connection.call(context, "addJobTag", tag);
   await connection.call(context, "setInterruptOnCancel", true);
   await connection.call(context, "setCallSite", name);
   return {
     call: (target, method, ...args) =>
-      signal?.aborted
-        ? Promise.reject(cancelled(name, signal.reason))
+      aborted()
+        ? Promise.reject(cancelled(name, aborted()?.reason))
         : wait(connection.call(target, method, ...args)),
     wait,
     end() {

@@ -1,6 +1,7 @@
 // How each kind of function meets a query.
 import { SparkNodeError } from "../../errors.js";
 import {
+  constructorOf,
   CONSTRUCTORS,
   definitionOf,
   displayName,
@@ -80,7 +81,7 @@ function checkKind(
   if (kinds.includes(kind)) return;
   throw new SparkNodeError(
     "ERR_INVALID_ARGUMENT",
-    `${displayName(definition)} was made by ${CONSTRUCTORS[kind]}(), so it cannot be ${use}. ` +
+    `${displayName(definition)} was made by ${constructorOf(definition)}(), so it cannot be ${use}. ` +
       `${USAGE[kind]}.`,
   );
 }

@@ -1,5 +1,6 @@
 import { SparkNodeError } from "../../errors.js";
 import type { SparkFunction } from "../../functions/constructors.js";
+import { displayName } from "../../functions/definition.js";
 import type { JavaObject } from "../gateway/gateway.js";
 import { invalidArgument } from "../invalid-argument.js";
 import type { Driver } from "../jvm/driver.js";
@@ -8,6 +9,7 @@ import { Column, lit } from "./column.js";
 import { DataFrame } from "./data-frame.js";
 import { keepingEveryColumn, withNamedKeys } from "./group-plans.js";
 import type { Literal } from "./literal.js";
+import { withState } from "./stateful-plan.js";
 
 interface Grouping {
   /** The JVM's `RelationalGroupedDataset`. */
@@ -57,11 +59,24 @@ export class GroupedData {
     return new GroupedData(driver, { ...this.#grouping, groups, method: "pivot" });
   }
 
-  /** Runs a `groupUdf` on each group. */
+  /** Runs a `groupUdf` on each group, or a `statefulUdf` on each key of a stream. */
   apply(f: SparkFunction<"group", unknown>): DataFrame {
     const definition = definitionFor(f, ["group"], "groupBy().apply()");
-    const call = callOnDatasets(this.#driver, definition, [this.#grouping.dataset]);
-    return new DataFrame(this.#driver, this.#functionGroups().call("flatMapGroupsInPandas", call));
+    const { stateful } = definition;
+    const { dataset } = this.#grouping;
+    if (stateful && !dataset.call<boolean>("isStreaming")) {
+      throw new SparkNodeError(
+        "ERR_INVALID_ARGUMENT",
+        `${displayName(definition)} keeps state between the batches of a stream, and this ` +
+          "DataFrame is no stream. Read it with spark.readStream, or use a groupUdf.",
+      );
+    }
+    const call = callOnDatasets(this.#driver, definition, [dataset]);
+    const result = this.#functionGroups().call("flatMapGroupsInPandas", call);
+    return new DataFrame(
+      this.#driver,
+      stateful ? withState(this.#driver, result, stateful) : result,
+    );
   }
 
   /** Pairs each group with the other's group of the same key, for a `cogroupUdf`. */

@@ -1,6 +1,9 @@
-import type { JavaObject } from "../gateway/gateway.js";
+import type { AsyncCall, JavaObject } from "../gateway/gateway.js";
+import { hasCode } from "../has-code.js";
 import { runAction, type ActionOptions } from "../jvm/action.js";
+import { batchScopes } from "../jvm/batch-scope.js";
 import type { Driver } from "../jvm/driver.js";
+import type { BatchSink } from "./batch-sink.js";
 
 // Nothing interrupts the JVM's wait, so it is made in short turns.
 const WAIT_TURN_MS = 250n;
@@ -9,10 +12,12 @@ const WAIT_TURN_MS = 250n;
 export class StreamingQuery {
   readonly #driver: Driver;
   readonly #query: JavaObject;
+  readonly #sink: BatchSink | undefined;
 
-  constructor(driver: Driver, query: JavaObject) {
+  constructor(driver: Driver, query: JavaObject, sink?: BatchSink) {
     this.#driver = driver;
     this.#query = query;
+    this.#sink = sink;
   }
 
   get id(): string {
@@ -32,21 +37,39 @@ export class StreamingQuery {
 
   /** Resolves when the query stops, and rejects if it fails. Cancelling ends only the wait. */
   awaitTermination(options?: ActionOptions): Promise<void> {
-    return runAction(this.#driver, "awaitTermination", options, async ({ call }) => {
+    return this.#wait("awaitTermination", options, async (call) => {
       while (!(await call<boolean>(this.#query, "awaitTermination", WAIT_TURN_MS)));
     });
   }
 
   /** Resolves once all the data that the sources have now has been processed. */
   processAllAvailable(options?: ActionOptions): Promise<void> {
-    return this.#action("processAllAvailable", options);
+    return this.#wait("processAllAvailable", options, (call) =>
+      call(this.#query, "processAllAvailable"),
+    );
   }
 
+  /** A batch that is under way is cancelled, and runs again when the query is restarted. */
   stop(): Promise<void> {
-    return this.#action("stop");
+    // Even from a callback, this is no work of the query's, which it would cancel.
+    const stopQuery = (): Promise<void> =>
+      batchScopes.run(undefined, async () => {
+        await runAction(this.#driver, "stop", undefined, ({ call }) => call(this.#query, "stop"));
+      });
+    return this.#sink?.stop(stopQuery) ?? stopQuery();
   }
 
-  async #action(method: string, options?: ActionOptions): Promise<void> {
-    await runAction(this.#driver, method, options, ({ call }) => call(this.#query, method));
+  /** Spark has only the text of a callback's error, so the error itself takes the place of Spark's. */
+  async #wait(
+    name: string,
+    options: ActionOptions | undefined,
+    wait: (call: AsyncCall) => Promise<unknown>,
+  ): Promise<void> {
+    try {
+      await runAction(this.#driver, name, options, ({ call }) => wait(call));
+    } catch (error) {
+      if (!this.#sink?.failure || hasCode(error, "ERR_CANCELLED")) throw error;
+    }
+    if (this.#sink?.failure) throw this.#sink.failure.error;
   }
 }

@@ -30,7 +30,8 @@ export class InputRecorder {
     const givesRows = evalType === EvalType.Group || evalType === EvalType.Cogroup;
     this.#streamsPerGroup = streamsPerGroup;
     this.#groupsKept = givesRows ? RECENT_GROUPS : 1;
-    this.#keepsAllBatches = streamsPerGroup > 0 || evalType === EvalType.Partition;
+    this.#keepsAllBatches =
+      streamsPerGroup > 0 || evalType === EvalType.Partition || evalType === EvalType.Stateful;
     // A table function reads one batch ahead.
     this.#batchesKept = evalType === EvalType.Table ? 2 : this.#groupsKept;
   }

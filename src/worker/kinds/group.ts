@@ -3,6 +3,7 @@ import type { TaskRun } from "../task.js";
 import { GroupSide } from "./group-side.js";
 import { RowWriter } from "./row-writer.js";
 import { parseSideOffsets } from "./side-offsets.js";
+import { runStatefulOnGroups } from "./stateful.js";
 import { runWholeGroups, showKey } from "./whole-groups.js";
 
 const ROWS = [new Placeholder("rows")];
@@ -11,6 +12,7 @@ const ROWS = [new Placeholder("rows")];
 export async function runGroup(run: TaskRun): Promise<void> {
   const [{ functions, offsets }] = run.calls;
   const [fn] = functions;
+  if (fn.stateful) return runStatefulOnGroups(run);
   const [sideOffsets] = parseSideOffsets(offsets, 1);
   const writer = new RowWriter(fn, run);
   for (;;) {

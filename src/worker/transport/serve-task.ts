@@ -2,6 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { INVALID_UTF8_SETTING } from "../../columns/read/invalid-utf8.js";
 import { errorText, SparkNodeError } from "../../errors.js";
 import { measurePendingWork } from "../../functions/pending-work.js";
+import { EvalType } from "../../protocol/eval-types.js";
 import { Marker } from "../../protocol/markers.js";
 import { OPERATOR_SETTING } from "../../protocol/settings.js";
 import { encodeFailure, encodeSuccess } from "../../protocol/task-ending.js";
@@ -21,6 +22,7 @@ import { ConnectionClosed, type Connection } from "./connection.js";
 import { inputGuard } from "./input-guard.js";
 import { openInput, type ConnectionInput } from "./open-input.js";
 import { receiveBroadcasts } from "./receive-broadcasts.js";
+import { StatefulOutput } from "./stateful-output.js";
 import { isGrouped } from "./wire-input.js";
 import { WireOutput } from "./wire-output.js";
 
@@ -87,7 +89,14 @@ export async function serveTask(session: Session): Promise<ServedTask> {
     const { tries } = insight;
     // Spark closes the connection of a task that it has cancelled.
     connection.onClosed = () => tries.cancel(new ConnectionClosed());
-    const running = runTask(task, { input, output, onEnter, onFile: recorder?.onFile, tries });
+    const results = plan.evalType === EvalType.Stateful ? new StatefulOutput(output) : output;
+    const running = runTask(task, {
+      input,
+      output: results,
+      onEnter,
+      onFile: recorder?.onFile,
+      tries,
+    });
     const accumulators = await strayErrors.watch(running);
     const isInputRead = await strayErrors.watch(finishInput(connection, input));
 
