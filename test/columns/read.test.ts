@@ -17,6 +17,16 @@ t.test("what JavaScript could hold only by changing it is refused", async (t) =>
   t.throws(() => readAs("map<int,int>", entries), unrepresentable(/key 7 twice/));
 });
 
+t.test("text of every short length is what Node's decoder makes of it", async (t) => {
+  const texts = ["a", "\0", "é", "\ufeff", "\ufffd", "美", "😀", "\u{10ffff}"].flatMap((letter) =>
+    Array.from({ length: 28 }, (_, count) => [letter.repeat(count), "x".repeat(count) + letter]),
+  );
+  const bytes = texts.flat().map((text) => Buffer.from(text));
+  t.strictSame(readAs("string", write("binary", bytes)), texts.flat());
+  const cut = write("binary", [Buffer.of(97, 0xf0, 0x9f), Buffer.of(0x98, 0x80), Buffer.of(97)]);
+  t.throws(() => readAs("string", cut), unrepresentable(/not valid UTF-8/));
+});
+
 t.test("what lies under a null is not looked at", async (t) => {
   const hidden = (column) => ({
     ...column,

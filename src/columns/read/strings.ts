@@ -5,6 +5,7 @@ import { bufferOf } from "../bytes.js";
 import { NonAsciiFinder } from "../non-ascii.js";
 import { offsetsOf } from "../offsets.js";
 import { acceptReplaced } from "./invalid-utf8.js";
+import { decodeShort, LONGEST_SHORT, SHORTEST_VIEW, shortText } from "./short-text.js";
 import { unrepresentable } from "./unrepresentable.js";
 
 /**
@@ -19,6 +20,7 @@ export function readStrings(column: ColumnData): (string | null)[] {
   const finder = isAscii(data) ? undefined : new NonAsciiFinder(data);
   const values = new Array<string | null>(column.length);
   let asciiEnd = finder ? finder.next(0) : data.length;
+  const isSound = !finder || isUtf8(data);
   let window = "";
   let windowStart = 0;
 
@@ -30,8 +32,14 @@ export function readStrings(column: ColumnData): (string | null)[] {
     const start = offsets[row];
     const end = offsets[row + 1];
     if (end > asciiEnd || end - start > WINDOW_BYTES) {
-      values[row] = decodeUtf8(data, start, end);
+      const isShort =
+        end - start <= LONGEST_SHORT && isSound && isBetweenCharacters(data, start, end);
+      values[row] = isShort ? decodeShort(data, start, end) : decodeUtf8(data, start, end);
       if (finder && end > asciiEnd) asciiEnd = finder.next(end);
+      continue;
+    }
+    if (end - start >= SHORTEST_VIEW && end - start <= LONGEST_SHORT) {
+      values[row] = shortText(data, start, end - start);
       continue;
     }
     if (end > windowStart + window.length) {
@@ -41,6 +49,11 @@ export function readStrings(column: ColumnData): (string | null)[] {
     values[row] = window.slice(start - windowStart, end - windowStart);
   }
   return values;
+}
+
+/** A part of sound UTF-8 is sound too, unless it is cut just before a continuation byte. */
+function isBetweenCharacters(data: Buffer, start: number, end: number): boolean {
+  return data[start] >> 6 !== 2 && (end === data.length || data[end] >> 6 !== 2);
 }
 
 /** Keeps a leading byte order mark. What is not UTF-8 is refused, unless a setting allows it. */
