@@ -1,8 +1,7 @@
 import type { ArrowOptions, ColumnData } from "../../columns/batch.js";
-import { byteSize, mergeSmallColumns } from "../../columns/concat-columns.js";
+import { byteSize } from "../../columns/concat-columns.js";
 import { readColumn } from "../../columns/read/read-column.js";
 import { sliceColumn } from "../../columns/slice-column.js";
-import { MAX_BATCH_BYTES } from "../../columns/write/split-rows.js";
 import type { LoadedFunction } from "../code/load-function.js";
 import type { TaskRun } from "../task.js";
 import { encodeSparing, readSparing } from "../tries/divert.js";
@@ -10,8 +9,9 @@ import { Stretch } from "../tries/stretch.js";
 import type { Calls } from "../tries/task-tries.js";
 import { callInTurn } from "./call-in-turn.js";
 import { encodeResults } from "./encode-results.js";
+import { HeldResults } from "./held-results.js";
 import { MAX_RESULT_BYTES } from "./row-loop.js";
-import { STRIDE_BYTES } from "./stride.js";
+import { STRIDE_BYTES, TIMED_STRIDE_BYTES } from "./stride.js";
 
 /** Calls a `udf` or a `batchUdf` on each row. The results are one piece, unless they are very large. */
 export async function* applyScalar(
@@ -23,9 +23,12 @@ export async function* applyScalar(
   const calls = tries.of(fn);
   const rowsBefore = calls.rowsTaken;
   calls.rowsTaken += rowCount;
-  const stride = strideRows(columns, rowCount);
-  const held: ColumnData[] = [];
-  let heldBytes = 0;
+  const stride = strideRows(
+    columns,
+    rowCount,
+    fn.policy?.timeout ? TIMED_STRIDE_BYTES : STRIDE_BYTES,
+  );
+  const held = new HeldResults(fn, options);
   for (let start = 0; start < rowCount;) {
     onEnter(fn.name);
     // Waiting at the end of each stride would leave fewer calls in flight.
@@ -41,15 +44,14 @@ export async function* applyScalar(
     stretch.results.length = stretch.next;
     start += stretch.next;
 
-    for (const piece of encode(stretch, options)) {
-      held.push(piece);
-      heldBytes += byteSize(piece);
-      if (heldBytes <= MAX_RESULT_BYTES) continue;
-      yield* mergeSmallColumns(held.splice(0), MAX_BATCH_BYTES);
-      heldBytes = 0;
+    const pieces = encode(stretch, options);
+    held.expectFailures(stretch.failures);
+    for (const piece of pieces) {
+      held.add(piece);
+      if (held.bytes > MAX_RESULT_BYTES) yield* held.release();
     }
   }
-  yield* mergeSmallColumns(held, MAX_BATCH_BYTES);
+  yield* held.release();
 }
 
 function needsScheduler({ policy = {} }: LoadedFunction, { isAsync, scheduler }: Calls): boolean {
@@ -62,9 +64,9 @@ function needsScheduler({ policy = {} }: LoadedFunction, { isAsync, scheduler }:
 }
 
 /** A multiple of 8, so that bitmaps are cut and joined by whole bytes. */
-function strideRows(columns: readonly ColumnData[], rowCount: number): number {
+function strideRows(columns: readonly ColumnData[], rowCount: number, strideBytes: number): number {
   const bytes = columns.reduce((sum, column) => sum + byteSize(column), 0);
-  const strides = Math.max(1, Math.round(bytes / STRIDE_BYTES));
+  const strides = Math.max(1, Math.round(bytes / strideBytes));
   return 8 * Math.ceil(rowCount / strides / 8);
 }
 

@@ -2,11 +2,8 @@
 import type { ArrowOptions, ColumnData } from "../../columns/batch.js";
 import { readColumn } from "../../columns/read/read-column.js";
 import { sliceColumn } from "../../columns/slice-column.js";
-import { ColumnBuilder } from "../../columns/write/column-builder.js";
 import { writeBatches } from "../../columns/write/write-batches.js";
-import { writeColumn } from "../../columns/write/write-column.js";
 import { SparkNodeError } from "../../errors.js";
-import { ERROR_TYPE } from "../../types/captured-type.js";
 import { Placeholder } from "../failure.js";
 import type { Stretch } from "./stretch.js";
 
@@ -56,26 +53,7 @@ export function encodeSparing(stretch: Stretch, options: ArrowOptions): ColumnDa
     divertMisfits(0, results.length, failed.error);
     pieces = write(results);
   }
-  return fn.policy?.onError === "capture" ? withErrors(pieces, stretch, options) : pieces;
-}
-
-function withErrors(
-  pieces: readonly ColumnData[],
-  { fn, failures }: Stretch,
-  options: ArrowOptions,
-): ColumnData[] {
-  let start = 0;
-  return pieces.map((values) => {
-    const errors = new Array<object | null>(values.length).fill(null);
-    for (const [row, failure] of failures) {
-      if (row >= start && row < start + values.length) errors[row - start] = failure.toStruct();
-    }
-    start += values.length;
-    return new ColumnBuilder(fn.columnType, values.length).struct([
-      values,
-      writeColumn(ERROR_TYPE, errors, options),
-    ]);
-  });
+  return pieces;
 }
 
 function attempt(work: () => unknown): { error: unknown } | undefined {
