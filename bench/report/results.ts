@@ -14,7 +14,9 @@ export interface Measured {
   readonly size: number;
   /** Which of PySpark's row forms was the faster. */
   readonly pythonRowForm: string | null;
-  readonly seconds: Partial<Record<Form | `${Form}Filtered` | "scan" | "plainLoop", number[]>>;
+  readonly seconds: Partial<
+    Record<Form | `${Form}Filtered` | "sparkNodeOnRows" | "scan" | "plainLoop", number[]>
+  >;
   readonly scale?: { megabytes: number; tenfoldMegabytes: number; tenfoldSeconds: number };
 }
 

@@ -65,10 +65,15 @@ function filteredTable({ workloads }: Results): string {
     const [ours, ...peers] = FILTERED.map((form) => seconds[`${form}Filtered`]);
     if (!ours) return [];
     const ratios = peers.map((peer) => shown(ratio(ours, peer)));
-    return [[letter, ...[ours, ...peers].map(withSpread), ...ratios]];
+    return [
+      [letter, ...[ours, ...peers].map(withSpread), ...ratios, withSpread(seconds.sparkNodeOnRows)],
+    ];
   });
   const titles = FILTERED.map((form) => FORM_TITLES[form]);
-  return markdown(["Workload", ...titles, "Over vectorised", "Over Java"], rows);
+  return markdown(
+    ["Workload", ...titles, "Over vectorised", "Over Java", "spark-node on rows"],
+    rows,
+  );
 }
 
 function partsTable({ workloads }: Results): string {

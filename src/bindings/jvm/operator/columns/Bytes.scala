@@ -3,6 +3,7 @@ package org.apache.spark.sql.sparknode_BUILD
 import java.util.Arrays
 
 import org.apache.spark.unsafe.Platform
+import org.apache.spark.unsafe.types.UTF8String
 
 /**
  * A buffer that grows. All the operator's memory is on the heap, so a task frees it by ending, in
@@ -33,6 +34,11 @@ private final class Bytes {
   def add(bytes: Array[Byte], start: Int, count: Int): Unit = {
     extend(count)
     System.arraycopy(bytes, start, array, size - count, count)
+  }
+
+  def add(text: UTF8String): Unit = {
+    val address = extend(text.numBytes.toLong)
+    text.writeToMemory(array, address)
   }
 
   def addZeros(count: Int): Unit = {

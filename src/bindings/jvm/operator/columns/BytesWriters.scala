@@ -1,8 +1,8 @@
 package org.apache.spark.sql.sparknode_BUILD
 
 import org.apache.spark.sql.catalyst.expressions.SpecializedGetters
+import org.apache.spark.sql.execution.vectorized.WritableColumnVector
 import org.apache.spark.sql.vectorized.ColumnVector
-import org.apache.spark.unsafe.types.UTF8String
 
 /** A column whose values are ranges of something else. Its offsets start with a zero. */
 private abstract class OffsetsWriter(isLarge: Boolean) extends ColumnWriter {
@@ -11,6 +11,30 @@ private abstract class OffsetsWriter(isLarge: Boolean) extends ColumnWriter {
 
   protected final def endAt(offset: Int): Unit =
     if (isLarge) offsets.addLong(offset.toLong) else offsets.addInt(offset)
+
+  /** How many bytes or elements all the values have. */
+  protected def partCount: Int
+  protected def putParts(from: WritableColumnVector, start: Int, end: Int): Unit
+  protected final def putBlank(): Unit = endAt(partCount)
+
+  /** In a scan's own vectors, the parts of many values lie in one run. */
+  protected final def putRuns(from: WritableColumnVector, start: Int, end: Int): Unit = {
+    var runStart = 0
+    var runEnd = 0
+    var at = start
+    while (at < end) {
+      val count = from.getArrayLength(at)
+      if (count > 0 && from.getArrayOffset(at) != runEnd) {
+        if (runEnd > runStart) putParts(from, runStart, runEnd)
+        runStart = from.getArrayOffset(at)
+        runEnd = runStart
+      }
+      runEnd += count
+      endAt(partCount + runEnd - runStart)
+      at += 1
+    }
+    if (runEnd > runStart) putParts(from, runStart, runEnd)
+  }
 
   final override def clear(): Unit = {
     super.clear()
@@ -21,7 +45,13 @@ private abstract class OffsetsWriter(isLarge: Boolean) extends ColumnWriter {
 private abstract class BytesWriter(isLarge: Boolean) extends OffsetsWriter(isLarge) {
   protected final val data = new Bytes
   protected final def buffers: Seq[Bytes] = offsets :: data :: Nil
-  protected final def putBlank(): Unit = endAt(data.size)
+  protected final def partCount: Int = data.size
+
+  protected final def putParts(from: WritableColumnVector, start: Int, end: Int): Unit = {
+    val count = end - start
+    data.extend(count.toLong)
+    from.arrayData.getByteBuffer(start, count).get(data.array, data.size - count, count)
+  }
 }
 
 private final class BinaryWriter(isLarge: Boolean) extends BytesWriter(isLarge) {
@@ -33,19 +63,22 @@ private final class BinaryWriter(isLarge: Boolean) extends BytesWriter(isLarge) 
 }
 
 private final class StringWriter(isLarge: Boolean) extends BytesWriter(isLarge) {
-  protected def put(from: SpecializedGetters, at: Int): Unit = add(from.getUTF8String(at))
+  private val dictionary = new DictionaryCache
 
-  override protected def putRange(from: ColumnVector, start: Int, end: Int): Unit = {
-    var at = start
-    while (at < end) {
-      add(from.getUTF8String(at))
-      at += 1
-    }
+  protected def put(from: SpecializedGetters, at: Int): Unit = {
+    data.add(from.getUTF8String(at))
+    endAt(data.size)
   }
 
-  private def add(text: UTF8String): Unit = {
-    val address = data.extend(text.numBytes.toLong)
-    text.writeToMemory(data.array, address)
-    endAt(data.size)
+  override protected def putRange(from: ColumnVector, start: Int, end: Int): Unit = from match {
+    case scanned: WritableColumnVector if !scanned.hasDictionary => putRuns(scanned, start, end)
+    case scanned: WritableColumnVector if dictionary.open(scanned) =>
+      var at = start
+      while (at < end) {
+        dictionary.copy(scanned, at, data)
+        endAt(data.size)
+        at += 1
+      }
+    case _ => super.putRange(from, start, end)
   }
 }

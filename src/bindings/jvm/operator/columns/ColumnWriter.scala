@@ -43,8 +43,24 @@ private abstract class ColumnWriter {
     valueCount += 1
   }
 
+  final def appendRange(from: ColumnVector, start: Int, end: Int): Unit = from match {
+    case picked: PickedVector => appendRuns(picked, start, end)
+    case _ => appendAdjacent(from, start, end)
+  }
+
+  private def appendRuns(from: PickedVector, start: Int, end: Int): Unit = {
+    var at = start
+    while (at < end) {
+      val first = from.rowOf(at)
+      var count = 1
+      while (at + count < end && from.rowOf(at + count) == first + count) count += 1
+      appendRange(from.whole, first, first + count)
+      at += count
+    }
+  }
+
   /** `hasNull` is not asked: it is false for a column that a file lacks. */
-  final def appendRange(from: ColumnVector, start: Int, end: Int): Unit = {
+  private def appendAdjacent(from: ColumnVector, start: Int, end: Int): Unit = {
     var at = start
     while (at < end) {
       val first = at

@@ -46,8 +46,7 @@ private final class VariantWriter(parts: Array[ColumnWriter]) extends StructWrit
 private abstract class ListWriter(elements: ColumnWriter) extends OffsetsWriter(false) {
   protected final def buffers: Seq[Bytes] = offsets :: Nil
   final override protected def children: Seq[ColumnWriter] = elements :: Nil
-  protected final def putBlank(): Unit = endAt(elements.length)
-  protected def putElements(from: WritableColumnVector, start: Int, end: Int): Unit
+  protected final def partCount: Int = elements.length
 
   /** Ends a list whose elements were appended directly. */
   final def endList(): Unit = {
@@ -55,25 +54,9 @@ private abstract class ListWriter(elements: ColumnWriter) extends OffsetsWriter(
     counted(1)
   }
 
-  /** In a scan's own vectors, the elements of many lists lie in one run. */
   final override protected def putRange(from: ColumnVector, start: Int, end: Int): Unit =
     from match {
-      case lists: WritableColumnVector =>
-        var runStart = 0
-        var runEnd = 0
-        var at = start
-        while (at < end) {
-          val count = lists.getArrayLength(at)
-          if (count > 0 && lists.getArrayOffset(at) != runEnd) {
-            putElements(lists, runStart, runEnd)
-            runStart = lists.getArrayOffset(at)
-            runEnd = runStart
-          }
-          runEnd += count
-          endAt(elements.length + runEnd - runStart)
-          at += 1
-        }
-        putElements(lists, runStart, runEnd)
+      case lists: WritableColumnVector => putRuns(lists, start, end)
       case _ => super.putRange(from, start, end)
     }
 }
@@ -89,7 +72,7 @@ private final class ArrayWriter(elements: ColumnWriter) extends ListWriter(eleme
     endAt(elements.length)
   }
 
-  protected def putElements(from: WritableColumnVector, start: Int, end: Int): Unit =
+  protected def putParts(from: WritableColumnVector, start: Int, end: Int): Unit =
     elements.appendRange(from.arrayData, start, end)
 }
 
@@ -107,7 +90,7 @@ private final class MapWriter(entries: StructWriter) extends ListWriter(entries)
     endAt(entries.length)
   }
 
-  protected def putElements(from: WritableColumnVector, start: Int, end: Int): Unit = {
+  protected def putParts(from: WritableColumnVector, start: Int, end: Int): Unit = {
     for (part <- 0 to 1) entries.fields(part).appendRange(from.getChild(part), start, end)
     entries.appended(end - start)
   }

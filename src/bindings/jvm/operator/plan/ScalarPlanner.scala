@@ -45,13 +45,11 @@ private object ScalarPlanner {
     val isOurs = calls.head.worker.isDefined
     if (isOurs && Settings.isOperatorOn && functions.forall(Functions.canCross)) {
       val columns = (passed ++ results).map(_.exprId)
-      NodeEvalExec(
-        functions,
-        passed,
-        wanted.map(it => columns.indexOf(it._2.exprId)),
-        wanted.map(_._1),
-        input
-      )
+      val picks = wanted.map(it => columns.indexOf(it._2.exprId))
+      val onRows = NodeEvalExec(functions, passed, picks, wanted.map(_._1), input)
+      // Columns that pass through would end each batch with the few rows left of the scan's.
+      val filter = if (passed.isEmpty) NodeFilterExec.of(input) else None
+      filter.map(it => onRows.copy(child = it)).filter(_.supportsColumnar).getOrElse(onRows)
     } else {
       val evalType = if (isOurs) PythonEvalType.SQL_SCALAR_PANDAS_UDF else calls.head.evalType
       val list = wanted.map {

@@ -43,7 +43,7 @@ private final class ScalarColumns(work: ScalarWork, input: Iterator[ColumnarBatc
     val first = answers.kept + answers.offset
     if (pick >= work.inputTypes.length) exchange.results(pick - work.inputTypes.length)
     else if (answers.count == scannedRows) scanned.column(pick)
-    else new ShiftedVector(scanned.column(pick), first, answers.count)
+    else new PickedVector(scanned.column(pick), first + _, answers.count)
   }
 
   private def hasRows: Boolean = {
