@@ -1,17 +1,9 @@
 import { activeDriver } from "../../src/driver/jvm/driver.js";
-
-const SETTING = "spark.node.operator";
+import { withSettings } from "../columns/spark-support.js";
 
 /** Runs `action` with our operator on or off, whichever the session has. */
-export async function withOperator(spark, isOn, action) {
-  const before = spark.conf.get(SETTING, undefined);
-  spark.conf.set(SETTING, isOn);
-  try {
-    return await action();
-  } finally {
-    if (before === undefined) spark.conf.unset(SETTING);
-    else spark.conf.set(SETTING, before);
-  }
+export function withOperator(spark, isOn, action) {
+  return withSettings(spark, { "spark.node.operator": isOn }, action);
 }
 
 /** The physical plan, as `explain` prints it. */

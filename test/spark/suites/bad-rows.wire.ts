@@ -4,6 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { batchUdf, udf } from "spark-node";
 import { sqlPage, withOperator } from "../../support/operator.js";
 import { eventually } from "../../support/processes.js";
+import { applySettings } from "../../columns/spark-support.js";
 import { rejection } from "../../support/rejection.js";
 import { scratchFolder } from "../../support/scratch.js";
 import { isAtLeast } from "../../support/spark.js";
@@ -12,10 +13,7 @@ export default async (t, spark) => {
   const ids = (count) => spark.range(0, count, 1, 1);
   const values = async (frame, column) =>
     (await frame.select(column.as("r")).collect()).map(({ r }) => r);
-  const withSettings = (t, settings) => {
-    for (const [key, value] of Object.entries(settings)) spark.conf.set(key, value);
-    t.teardown(() => Object.keys(settings).forEach((key) => spark.conf.unset(key)));
-  };
+  const setForTest = (t, settings) => t.teardown(applySettings(spark, settings));
 
   await t.test(
     "a row that throws, does not fit, cannot be read or never ends is captured",
@@ -47,7 +45,7 @@ export default async (t, spark) => {
   );
 
   await t.test("calls stay in flight from one batch to the next, in order", async (t) => {
-    withSettings(t, { "spark.sql.execution.arrow.maxRecordsPerBatch": 10 });
+    setForTest(t, { "spark.sql.execution.arrow.maxRecordsPerBatch": 10 });
     let highest = 0;
     // The first row ends only once a row of the second batch has begun.
     const waits = async (id) => {
@@ -89,7 +87,7 @@ export default async (t, spark) => {
 
   await t.test("a profile is in this file's lines", async (t) => {
     const folder = scratchFolder();
-    withSettings(t, { "spark.node.profile.dir": folder });
+    setForTest(t, { "spark.node.profile.dir": folder });
     function spin() {
       let sum = 0;
       for (const end = process.cpuUsage().user + 300_000; process.cpuUsage().user < end;) sum++;
@@ -108,7 +106,7 @@ export default async (t, spark) => {
   if (!isAtLeast("4.1")) return;
 
   await t.test("a worker that is killed for being stuck names its row", async (t) => {
-    withSettings(t, {
+    setForTest(t, {
       "spark.sql.execution.pyspark.udf.idleTimeoutSeconds": "5s",
       "spark.sql.execution.pyspark.udf.killOnIdleTimeout": true,
     });
@@ -121,7 +119,7 @@ export default async (t, spark) => {
   });
 
   await t.test("python_worker_logs() has what a function prints", async (t) => {
-    withSettings(t, { "spark.sql.pyspark.worker.logging.enabled": true });
+    setForTest(t, { "spark.sql.pyspark.worker.logging.enabled": true });
     await values(
       ids(1),
       udf(() => (console.log("héllo"), console.error("oops"), 1), "int", { name: "talks" })(),
