@@ -7,11 +7,6 @@ export function usesUnixSockets(env: NodeJS.ProcessEnv): boolean {
   return env.PYTHON_UNIX_DOMAIN_ENABLED?.toLowerCase() === "true";
 }
 
-/** The loopback address that the JVM uses. Spark sets this variable beside Java's own property. */
-export function loopbackHost(env: NodeJS.ProcessEnv): string {
-  return env.SPARK_PREFER_IPV6?.toLowerCase() === "true" ? "::1" : "127.0.0.1";
-}
-
 export function factorySecret(env: NodeJS.ProcessEnv): string {
   if (env.PYTHON_WORKER_FACTORY_SECRET) return env.PYTHON_WORKER_FACTORY_SECRET;
   throw new SparkNodeError(

@@ -3,8 +3,9 @@ import { once } from "node:events";
 import { createServer, type AddressInfo, type Server, type Socket } from "node:net";
 import { join } from "node:path";
 import { encodeBlob, encodeInt } from "../protocol/wire-writer.js";
+import { loopbackHost } from "../worker/transport/local-server.js";
 import type { Executor } from "./executor.js";
-import { loopbackHost, usesUnixSockets } from "./factory-settings.js";
+import { usesUnixSockets } from "./factory-settings.js";
 
 export interface Listening {
   readonly server: Server;
