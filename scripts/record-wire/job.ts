@@ -6,11 +6,13 @@ import {
   groupUdf,
   partitionUdf,
   SparkSession,
+  statefulUdf,
   tableUdf,
   taskContext,
   udf,
   Window,
   type DataFrame,
+  type StreamingQuery,
 } from "spark-node";
 
 interface Sale {
@@ -69,5 +71,25 @@ await record("cogroup", sales.groupBy("shop").cogroup(small).apply(both));
 
 const rates = await spark.broadcast([1, 2]);
 await record("broadcast", sales.select(udf(() => rates.value.length, "int")()));
+
+// A callback starts when its batch has been computed, so it names the next one's task.
+const running = statefulUdf(
+  (_key, rows, state) => [{ n: (state.value = (state.value ?? 200) + rows.length) }],
+  "n int",
+  { state: "int", outputMode: "update" },
+);
+writeFileSync("name", "new state");
+const query: StreamingQuery = spark.readStream
+  .format("rate-micro-batch")
+  .options({ rowsPerBatch: 5, numPartitions: 1 })
+  .load()
+  .selectExpr("value % 2 as parity")
+  .groupBy("parity")
+  .apply(running)
+  .writeStream.outputMode("update")
+  .option("checkpointLocation", "checkpoint")
+  .foreachBatch((_df, id) => (id === 0n ? writeFileSync("name", "stored state") : query.stop()))
+  .start();
+await query.awaitTermination();
 
 await spark.stop();

@@ -12,6 +12,8 @@ import { layoutFor, SPARK_LINES, type SparkLine } from "../../src/protocol/spark
 const here = fileURLToPath(new URL(".", import.meta.url));
 const root = join(here, "../..");
 const CONF = {
+  // The recordings are of Spark's own operators.
+  "spark.node.operator": "false",
   "spark.python.worker.reuse": "false",
   "spark.sql.execution.arrow.maxRecordsPerBatch": "2",
   "spark.sql.session.timeZone": "Europe/Paris",

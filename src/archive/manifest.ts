@@ -8,6 +8,7 @@ import {
   WORKER_VERSION,
 } from "../protocol/settings.js";
 import { layoutFor, SPARK_LINES } from "../protocol/spark-lines.js";
+import { statefulPlan, type StatefulPlan } from "../protocol/stateful-settings.js";
 import { toCollatedSparkJson, toSparkJson } from "../types/spark-json.js";
 import { makeCommand, type CommandBundle } from "../functions/make-command.js";
 import type { ExportedFunction } from "../modules/module-functions.js";
@@ -38,6 +39,8 @@ export interface ManifestFunction {
   readonly typeInStruct?: string;
   readonly evalType: EvalType;
   readonly deterministic: boolean;
+  /** Set for a `statefulUdf`, whose kind is `group`. */
+  readonly stateful?: StatefulPlan;
   /** In base64. */
   readonly command: string;
   /** Where the operator does not link, a scalar call is wrapped as `element_at(array(f(x, 0)), 1)`. */
@@ -66,7 +69,7 @@ function describe(
   { exportName, definition }: ExportedFunction,
   bundle: CommandBundle,
 ): ManifestFunction {
-  const { kind, type, deterministic } = definition;
+  const { kind, type, deterministic, stateful } = definition;
   const name = displayName(definition, exportName);
   const command = (spareArguments: number): string =>
     makeCommand(definition, name, bundle, { exportName, spareArguments }).toString("base64");
@@ -79,6 +82,7 @@ function describe(
     // Every line has the same eval types.
     evalType: layoutFor(SPARK_LINES[0]).evalTypes[kind],
     deterministic,
+    stateful: stateful && statefulPlan(stateful),
     command: command(0),
   };
   if (described.evalType !== EvalType.Scalar) return described;

@@ -10,10 +10,12 @@ export {
   cogroupUdf,
   groupUdf,
   partitionUdf,
+  statefulUdf,
   tableUdf,
   udf,
   vectorUdf,
 } from "./constructors.js";
 export type { Aggregator, ColumnFunction, SparkFunction } from "./constructors.js";
 export { lazy } from "./lazy.js";
+export type { State } from "./state.js";
 export { sparkFile, taskContext, type TaskContext } from "./task-context.js";

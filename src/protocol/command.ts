@@ -91,6 +91,7 @@ function parseHeader(json: string): CommandHeader {
     throw damaged("its header is not JSON");
   }
   const texts = [header?.kind, header?.name, header?.returns, header?.bundleHash];
+  if (header?.stateful) texts.push(header.stateful.state);
   const isWhole =
     [...texts, header?.bundleSource?.in].every((text) => typeof text === "string") &&
     (header?.concurrency ?? 0) >= 1;

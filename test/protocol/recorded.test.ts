@@ -20,6 +20,8 @@ const EXPECTED = {
   partition: rows(1, 2, 3, 4, 5),
   group: rows(3, 2),
   cogroup: rows(31, 20),
+  "new state": rows(203, 202),
+  "stored state": rows(205, 205),
 };
 
 for (const line of SPARK_LINES) {

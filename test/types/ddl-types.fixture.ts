@@ -3,6 +3,7 @@ import {
   aggregateUdf,
   groupUdf,
   partitionUdf,
+  statefulUdf,
   tableUdf,
   udf,
   vectorUdf,
@@ -108,3 +109,21 @@ export const deepStruct: AcceptedValue<`${Ten<"struct<a:">}int${Ten<">">}`> = {}
 export const checked: AcceptedValue<`${Ten<Ten<"a int, c date, ">>}b int`> = { b: "x" };
 // @ts-expect-error as are nine levels
 export const nine: AcceptedValue<"a struct<a:struct<a:struct<a:struct<a:struct<a:struct<a:struct<a:struct<a:struct<a:int>>>>>>>>>"> = 1;
+
+statefulUdf(
+  (_key, _rows, state) => {
+    holds<Same<typeof state.value, { total: bigint; note: string | null } | undefined>>();
+    state.value = { total: 1 };
+    // @ts-expect-error A bigint is not text.
+    state.value = { total: "1" };
+    // @ts-expect-error No state is undefined.
+    state.value = null;
+    return [{ n: 1 }];
+  },
+  "n int",
+  { state: "total bigint not null, note string", outputMode: "update" },
+);
+// @ts-expect-error The row's n is an int.
+statefulUdf(() => [{ n: "1" }], "n int", { state: "int", outputMode: "update" });
+// @ts-expect-error It needs an output mode.
+statefulUdf(() => [], "n int", { state: "int" });

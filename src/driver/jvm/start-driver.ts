@@ -14,6 +14,7 @@ import { Broadcasts } from "./broadcasts.js";
 import { setActiveDriver, type Driver } from "./driver.js";
 import { checkSettingName, settingsWithPrefix } from "./settings.js";
 import { sparkApi } from "./spark-api.js";
+import { stopStreams } from "./stop-streams.js";
 
 /** Starts a JVM through spark-submit, and a session in it. The JVM ends with this process. */
 export async function startDriver(settings: ReadonlyMap<string, string>): Promise<Driver> {
@@ -34,6 +35,7 @@ export async function startDriver(settings: ReadonlyMap<string, string>): Promis
     const stop = async (): Promise<void> => {
       setActiveDriver(undefined);
       try {
+        await stopStreams(parts.session);
         await gateway.callAsync(parts.context, "stop");
       } catch (error) {
         if (!hasCode(error, "ERR_JVM_EXITED")) throw error;

@@ -42,7 +42,7 @@ export class BatchSink {
       for (let batch; (batch = await call<JavaObject | null>(this.exchange, "next", query));) {
         const released = call<boolean>(batch, "awaitRelease");
         this.#running = this.#run(query, batch);
-        if (!(await released)) break;
+        if (!(await Promise.race([released, this.#running.then(() => released)]))) break;
       }
     } catch (error) {
       if (isSessionOver(error)) return;
@@ -63,7 +63,7 @@ export class BatchSink {
     if (isFromCallback) return;
     const grace = new AbortController();
     const timeUp = sleep(STOP_GRACE_MS, undefined, grace).catch(() => undefined);
-    await Promise.race([this.#running, timeUp]);
+    await Promise.race([this.#running?.catch(() => undefined), timeUp]);
     grace.abort();
   }
 
@@ -78,15 +78,11 @@ export class BatchSink {
     const failure = await batchScopes
       .run(scope, () => this.#callOn(batch))
       .catch((error: unknown) => ({ error }));
-    try {
-      // A callback may have swallowed its cancellation, so a stopped query's batch is never done.
-      if (signal.aborted || !query.call<boolean>("isActive")) return;
-      scope.isOver = true;
-      if (failure) this.failure = failure;
-      batch.call("finish", failure ? `foreachBatch threw ${inspect(failure.error)}` : null);
-    } catch (error) {
-      if (!isSessionOver(error)) throw error;
-    }
+    // A callback may have swallowed its cancellation, so a stopped query's batch is never done.
+    if (signal.aborted || !query.call<boolean>("isActive")) return;
+    scope.isOver = true;
+    if (failure) this.failure = failure;
+    batch.call("finish", failure ? describeFailure(failure.error) : null);
   }
 
   async #callOn(batch: JavaObject): Promise<undefined> {
@@ -105,7 +101,7 @@ export class BatchSink {
         call(dataset, "count"),
       );
       // A plan of its own, so that the callback's persist() and unpersist() leave ours alone.
-      await this.#callback(dataset.call("select", "*", gateway.seq([])), id);
+      await this.#callback(dataset.call("filter", "true"), id);
     } finally {
       dataset.call("unpersist");
     }
@@ -115,6 +111,11 @@ export class BatchSink {
 /** Whether a state store is among the RDDs behind a batch. */
 function hasState(plan: JavaObject): boolean {
   return /\bStateStore\w*RDD\b/.test(plan.call("rdd").call<string>("toDebugString"));
+}
+
+/** For Spark's log and UI. The round trip mends half a surrogate pair, which cannot be sent. */
+function describeFailure(error: unknown): string {
+  return Buffer.from(`foreachBatch threw ${inspect(error)}`).toString();
 }
 
 function isSessionOver(error: unknown): boolean {

@@ -1,6 +1,7 @@
 import { ValueMismatch } from "../../columns/value-mismatch.js";
 import { protocolError } from "../../protocol/limits.js";
 import type { StatefulSettings } from "../../protocol/stateful-settings.js";
+import { MAX_DATE_MILLIS } from "../../types/timestamp.js";
 import type { LoadedFunction } from "../code/load-function.js";
 import { describeCall, Placeholder, TaskFailure } from "../failure.js";
 import { closeState, KeyState } from "../state/key-state.js";
@@ -40,11 +41,21 @@ export async function runStateful(run: TaskRun): Promise<void> {
   await caller.writer.flush();
 }
 
-/** For `run`: the groups are a stream's only batch, after which each timeout that is set comes. */
+/** For `run`: the groups are a stream's only batch, after which all time passes at once. */
 export async function runStatefulOnGroups(run: TaskRun): Promise<void> {
   const caller = new KeyCaller(run);
   const [offsets] = parseSideOffsets(run.calls[0].offsets, 1);
-  const clock = { hasTimedOut: false, batchTime: Date.now(), watermark: undefined };
+  const hasWatermark = run.calls[0].functions[0].stateful?.timeout === "eventTime";
+  const clock = {
+    hasTimedOut: false,
+    batchTime: Date.now(),
+    watermark: hasWatermark ? 0 : undefined,
+  };
+  const end = {
+    ...clock,
+    hasTimedOut: true,
+    watermark: hasWatermark ? MAX_DATE_MILLIS : undefined,
+  };
   const expiring: Pick<StreamKey, "key" | "stored">[] = [];
   while (await run.input.nextGroup()) {
     const side = new GroupSide(run.input, offsets);
@@ -55,7 +66,7 @@ export async function runStatefulOnGroups(run: TaskRun): Promise<void> {
     if (expiry !== undefined) expiring.push({ key: sameKey, stored });
   }
   for (const key of expiring) {
-    await caller.call({ ...key, rows: [], clock: { ...clock, hasTimedOut: true } });
+    await caller.call({ ...key, rows: [], clock: end });
   }
   await caller.writer.flush();
 }

@@ -4,7 +4,7 @@ import type { ColumnData } from "../../columns/batch.js";
 import { bitmapBytes, getBit, isValid, setBit } from "../../columns/bits.js";
 import { allocate, bytesOf } from "../../columns/bytes.js";
 import { childFields, LAYOUTS } from "../../columns/layout.js";
-import { offsetsOf } from "../../columns/offsets.js";
+import { areOffsetsSound, decodeOffsets, offsetsOf } from "../../columns/offsets.js";
 import { SparkNodeError } from "../../errors.js";
 import type { DataType } from "../../types/data-type.js";
 
@@ -36,7 +36,7 @@ export function unpackColumn(type: DataType, bytes: Uint8Array): ColumnData {
   let at = 0;
   /** A copy, since a view of numbers must be aligned. */
   const take = (count: number, skipped = 0): Uint8Array => {
-    if (count < 0 || at + count > bytes.length) throw damaged();
+    if (at + count > bytes.length) throw damaged();
     const taken = allocate(Uint8Array, skipped + count);
     taken.set(bytes.subarray(at, (at += count)), skipped);
     return taken;
@@ -55,8 +55,9 @@ export function unpackColumn(type: DataType, bytes: Uint8Array): ColumnData {
       buffers.push(take(length * layout));
     } else if (layout === "bytes" || layout === "list") {
       const offsets = take(length * 4, 4);
-      childLength = new Int32Array(offsets.buffer, offsets.byteOffset, length + 1)[length];
-      if (childLength < 0) throw damaged();
+      const starts = decodeOffsets(offsets, false);
+      childLength = starts[length];
+      if (!areOffsetsSound(starts, childLength)) throw damaged();
       buffers.push(offsets, ...(layout === "bytes" ? [take(childLength)] : []));
     }
     const children = childFields(type).map((child) => unpack(child.type, childLength));

@@ -1,0 +1,24 @@
+// Runs a query on each state store. In their second batches, which have saved their state and
+// written their rows but are not committed, it prints "ready" and waits to be killed.
+import { appendFileSync } from "node:fs";
+import { join } from "node:path";
+import { startSession } from "../../support/spark.js";
+import { fileStream, STORE_SETTING, STORES } from "../../support/streams.js";
+import { SCHEMA, totalsWith } from "./totals.js";
+
+const [root] = process.argv.slice(2);
+const spark = await startSession();
+const queries = Object.entries(STORES).map(([name, store]) => {
+  spark.conf.set(STORE_SETTING, store);
+  const stream = fileStream(spark, SCHEMA, join(root, name));
+  return stream.start(stream.read().groupBy("k").apply(totalsWith()), async (df, batchId) => {
+    const rows = await df
+      .selectExpr("to_json(struct(k, string(total) total, count)) json")
+      .collect();
+    appendFileSync(join(stream.folder, "written"), rows.map(({ json }) => `${json}\n`).join(""));
+    if (batchId === 0n) return;
+    console.log("ready");
+    await df.selectExpr("reflect('java.lang.Thread', 'sleep', 600000L + k)").limit(1).collect();
+  });
+});
+await Promise.all(queries.map((query) => query.awaitTermination()));

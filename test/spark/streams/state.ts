@@ -1,0 +1,84 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { statefulUdf } from "spark-node";
+import { cli, jsonLines } from "../../support/cli.js";
+import { eventually } from "../../support/processes.js";
+import { rejection } from "../../support/rejection.js";
+import { folderWith } from "../../support/scratch.js";
+import { fileStream } from "../../support/streams.js";
+
+export async function state(t, spark) {
+  await t.test("a processing-time timeout lasts until the key's next call", async (t) => {
+    const expiring = statefulUdf(
+      ({ k }, [row], state) => {
+        if (row?.wait) state.expireAfter(row.wait);
+        return [{ event: `${k} ${state.hasTimedOut} ${state.watermark}` }];
+      },
+      "event string",
+      { state: "int", outputMode: "update", timeout: "processingTime" },
+    );
+    const stream = fileStream(spark, "k string, wait int");
+    stream.add({ k: "cancelled", wait: 1 }, { k: "kept", wait: 1 }, { k: null, wait: 1 });
+    stream.add({ k: "cancelled" });
+    const batches = [];
+    const query = stream.start(stream.read().groupBy("k").apply(expiring), async (df) => {
+      batches.push((await df.collect()).map(({ event }) => event).sort());
+    });
+    await eventually(() => batches.length >= 3 || !query.isActive, "three batches", 200);
+    await query.stop();
+    await query.awaitTermination();
+    t.strictSame(batches.slice(1, 3), [
+      ["cancelled false undefined", "kept true undefined", "null true undefined"],
+      [],
+    ]);
+  });
+
+  await t.test("a state that does not fit fails its task, which can be replayed", async (t) => {
+    const source = (value) => `
+      import { statefulUdf } from "spark-node";
+      export const keep = statefulUdf(({ k }, rows, state) => {
+        const before = state.value?.n;
+        state.value = { n: ${value} };
+        return [{ k, before }];
+      }, "k string, before int", { state: "n int", outputMode: "update" });`;
+    const cwd = folderWith({ "mended.ts": source("Math.round(rows[0].n)") });
+    const keep = statefulUdf(
+      (_key, [{ n }], state) => ((state.value = { n }), []),
+      "k string, before int",
+      { state: "n int", outputMode: "update", name: "keep" },
+    );
+    const stream = fileStream(spark, "k string, n double");
+    stream.add({ k: "a", n: 7 });
+    stream.add({ k: "a", n: 1.5 });
+    spark.conf.set("spark.node.capture.dir", join(cwd, "captures"));
+    spark.conf.set("spark.sql.execution.arrow.useLargeVarTypes", true);
+    const error = await rejection(stream.drain(stream.read().groupBy("k").apply(keep)));
+    spark.conf.unset("spark.node.capture.dir");
+    spark.conf.unset("spark.sql.execution.arrow.useLargeVarTypes");
+    const message =
+      /keep\(\{ k: .a. \}, rows, state\) left a state that does not fit "n int". The value 1.5 at .n/;
+    t.match(error, { code: "ERR_VALUE_MISMATCH", message });
+
+    const capture = join("captures", readdirSync(join(cwd, "captures"))[0]);
+    t.match(await cli(["replay", capture], { cwd }), { code: 1, stderr: message });
+    const mended = await cli(["replay", capture, "--module", "mended.ts", "--format", "jsonl"], {
+      cwd,
+    });
+    t.strictSame(jsonLines(mended.stdout), [{ k: "a", before: 7 }], "with the state that it had");
+  });
+
+  await t.test("where Spark refuses it", async (t) => {
+    const f = (options) =>
+      statefulUdf(() => [], "n int", { state: "int", outputMode: "update", ...options });
+    const stream = fileStream(spark, "k string");
+    const start = (options, mode) =>
+      stream.start(stream.read().groupBy("k").apply(f(options)), String, mode);
+    t.throws(() => spark.range(1).groupBy("id").apply(f()), { message: /is no stream/ });
+    t.throws(() => start({}, "append"), {
+      message: /statefulUdf in update mode is not supported with Append/,
+    });
+    const twice = stream.read().groupBy("k").apply(f()).groupBy("n").apply(f());
+    t.throws(() => stream.start(twice, String), { message: /Multiple statefulUdfs/ });
+    t.throws(() => start({ timeout: "eventTime" }), { message: /withWatermark.* statefulUdf/ });
+  });
+}
