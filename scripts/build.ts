@@ -1,10 +1,12 @@
-// Builds dist/: the worker file, and, unless --worker-only is given, the library and the CLI.
+// Builds dist/: the worker file, and, unless --worker-only is given, the library, the CLI and
+// the file that starts a job jar.
 import { build } from "esbuild";
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
+import { BUILT_START_FILE } from "../src/archive/job/start-file.js";
 import { WORKER_FILE } from "../src/daemon/worker-file.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -37,6 +39,18 @@ async function buildWorker(): Promise<void> {
   renameSync(draft, WORKER_FILE);
 }
 
+async function buildJobStart(): Promise<void> {
+  await build({
+    absWorkingDir: root,
+    entryPoints: ["src/archive/job/start.ts"],
+    outfile: BUILT_START_FILE,
+    bundle: true,
+    platform: "node",
+    format: "cjs",
+    target: "node20.19",
+  });
+}
+
 function buildLibrary(): void {
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
   execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json"], {
@@ -46,4 +60,7 @@ function buildLibrary(): void {
 }
 
 await buildWorker();
-if (!process.argv.includes("--worker-only")) buildLibrary();
+if (!process.argv.includes("--worker-only")) {
+  await buildJobStart();
+  buildLibrary();
+}

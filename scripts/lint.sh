@@ -12,6 +12,6 @@ npx tsc
 "$tools/ruff" format --check .
 "$tools/mypy"
 git grep --untracked -lzE '^#!/bin/(ba)?sh$' -- bin scripts .ci '*.sh' ':!*.ts' | xargs -0 "$tools/shellcheck"
-"$tools/hadolint" Dockerfile
+"$tools/hadolint" Dockerfile examples/kubernetes/Dockerfile
 mvn --batch-mode --quiet --file src/bindings/jvm/pom.xml spotless:check
 echo "Lint and types pass."

@@ -16,7 +16,11 @@ spec:
     - name: spark-node
       image: spark-node:latest
       restartPolicy: Always
-      args: [serve, --dir, /run/spark-node, --http-host, 0.0.0.0]
+      args: [serve, --dir, /run/spark-node, --http-host, $(POD_IP)]
+      # Probes come to the pod's own address, which may be IPv4 or IPv6.
+      env:
+        - name: POD_IP
+          valueFrom: { fieldRef: { fieldPath: status.podIP } }
       ports:
         - { name: metrics, containerPort: 9464 }
       startupProbe:

@@ -16,7 +16,7 @@ const QUICK_JVM = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xss4m"];
 /** The Java, for every Spark. The oldest line runs on Java 8. */
 export async function compileBinding(sources: Sources): Promise<Classes> {
   const jars = join(await installSpark(SPARK_LINES[0]), "jars");
-  return compile(sources, ["entry", "binding"], buildOf(sources), (out) => [
+  return compile(sources, ["entry", "binding", "job"], buildOf(sources), (out) => [
     ...["javac", ...QUICK_JVM.map((flag) => `-J${flag}`), "--release", "8", "-proc:none"],
     ...["-Xlint:all,-path,-classfile,-options", "-Werror", "-cp", join(jars, "*"), "-d", out],
   ]);

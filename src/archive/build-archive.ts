@@ -37,8 +37,8 @@ export async function buildArchive(
   if (functions.length === 0) {
     throw new SparkNodeError(
       "ERR_INVALID_ARGUMENT",
-      `${entry} exports only partition, group and cogroup functions, which SQL cannot call, so ` +
-        `${outputFile} would be empty. Build a .zip, or use them from a TypeScript job.`,
+      `${entry} exports only partition, group, cogroup and stateful functions, which SQL cannot ` +
+        `call, so ${outputFile} would be empty. Build a .zip, or use them from a TypeScript job.`,
     );
   }
   checkNamesDiffer(functions.filter(({ definition }) => jarFormat.holds(definition.kind)));
@@ -67,7 +67,7 @@ async function load(
   return { all, missing: watcher.warnings() };
 }
 
-function zip(entries: Entries): Uint8Array {
+export function zip(entries: Entries): Uint8Array {
   // A crate is compressed already.
   const leveled = Object.entries(entries).map(([path, bytes]) => [
     path,

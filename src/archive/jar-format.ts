@@ -2,6 +2,7 @@ import { unzipSync } from "fflate";
 import { readFileSync } from "node:fs";
 import type { FunctionKind } from "../protocol/command.js";
 import type { ArchiveFormat } from "./archive-format.js";
+import { isJobClass } from "./job/job-format.js";
 import { JVM_JAR } from "./jvm-jar.js";
 
 const JAVA_PACKAGE = "sparknode";
@@ -13,6 +14,6 @@ export const jarFormat: ArchiveFormat = {
   holds: (kind) => SQL_KINDS.includes(kind),
   binding: () => ({
     "META-INF/MANIFEST.MF": Buffer.from("Manifest-Version: 1.0\r\n\r\n"),
-    ...unzipSync(readFileSync(JVM_JAR)),
+    ...unzipSync(readFileSync(JVM_JAR), { filter: ({ name }) => !isJobClass(name) }),
   }),
 };

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import type { TravelOptions } from "../modules/travel-options.js";
+import type { BuildOptions } from "./build/write-archive.js";
 import { INCLUDE_OPTION, PLATFORM_OPTION } from "./travel-options.js";
 
 const EXAMPLES = `
@@ -8,16 +8,20 @@ Examples:
   spark-submit --py-files udfs.zip job.py
 
   spark-node build udfs.ts -o udfs.jar
-  spark-sql --jars udfs.jar --conf spark.sql.extensions=sparknode.Extensions`;
+  spark-sql --jars udfs.jar --conf spark.sql.extensions=sparknode.Extensions
+
+  spark-node build job.ts --job -o job.jar
+  spark-submit --master yarn --deploy-mode cluster job.jar input.csv`;
 
 export const buildCommand = new Command("build")
-  .description("put a module's functions and the worker into one file, for any Spark job")
-  .argument("<module>", "the file that exports the functions")
+  .description("put a module's functions, or a whole job, into one file for Spark")
+  .argument("<module>", "the file that exports the functions, or with --job the job")
   .requiredOption("-o, --output <file>", "a .zip for PySpark; a .jar for Scala, Java, SQL, Connect")
+  .option("--job", "make a .jar that is the whole job, for plain spark-submit")
   .addOption(INCLUDE_OPTION)
   .addOption(PLATFORM_OPTION)
   .addHelpText("after", EXAMPLES)
-  .action(async (module: string, { output, ...options }: { output: string } & TravelOptions) => {
+  .action(async (module: string, { output, ...options }: { output: string } & BuildOptions) => {
     const { writeArchive } = await import("./build/write-archive.js");
     // A reader such as `head` may close the pipe before the listing ends.
     process.stdout.on("error", () => {});

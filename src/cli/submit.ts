@@ -1,9 +1,10 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { Command } from "commander";
-import { checkDriverRunsHere } from "../driver/launch/plan-launch.js";
-import { runScript } from "../driver/launch/run-script.js";
+import { checkNotRemote } from "../driver/launch/plan-launch.js";
+import { isScript, runScript } from "../driver/launch/run-script.js";
 import { setSubmitOptions } from "../driver/launch/submit-options.js";
+import { submittedSettings, SWITCHES } from "../driver/launch/submitted-settings.js";
 import { SparkNodeError } from "../errors.js";
 import { setJobOptions, type TravelOptions } from "../modules/travel-options.js";
 import { nearestName } from "./nearest-name.js";
@@ -16,7 +17,6 @@ export interface Submission {
 }
 
 /** spark-submit's options, as far as they bear on a job. */
-const SWITCHES = ["--verbose", "-v", "--supervise", "--load-spark-defaults"];
 const WITH_VALUES = `--master --conf -c --name --deploy-mode --files --archives --jars --packages
   --exclude-packages --repositories --properties-file --extra-properties-file --driver-memory
   --driver-cores --driver-class-path --driver-default-class-path --driver-java-options
@@ -31,8 +31,9 @@ Beside spark-submit's options:
   --include <path>       a file or folder of the project that travels too; may be repeated
   --platform <platform>  whose prebuilt addons travel: linux-x64 or linux-arm64 (default: this machine's)
 
-Example:
-  spark-node submit --master local[4] job.ts input.csv`;
+Examples:
+  spark-node submit --master local[4] job.ts input.csv
+  spark-node submit --master yarn --deploy-mode cluster job.ts input.csv`;
 
 export const submitCommand = new Command("submit")
   .description("run a TypeScript job through spark-submit")
@@ -61,7 +62,7 @@ export function parseSubmission(words: readonly string[]): Submission {
     else options.push(...option);
   }
   const [job, ...args] = words.slice(at);
-  if (job === undefined || !/\.[cm]?[jt]s$/.test(job)) {
+  if (job === undefined || !isScript(job)) {
     const problem =
       job === undefined ? "No job was given" : `${job} is not a TypeScript or JavaScript file`;
     throw new SparkNodeError("ERR_INVALID_ARGUMENT", `${problem}. Use: spark-node submit ${USAGE}`);
@@ -80,14 +81,21 @@ function wordsInOption(word: string): number {
 }
 
 /**
- * The job runs in this process, so the terminal, signals and exit code are its own. It starts
- * spark-submit, with the options, when it asks for a session.
+ * In client mode the job runs in this process, so the terminal, signals and exit code are its own.
+ * It starts spark-submit, with the options, when it asks for a session.
  */
-async function runJob({ options, travel, job, args }: Submission): Promise<void> {
-  checkDriverRunsHere(options);
+async function runJob(submission: Submission): Promise<void> {
+  const { options, travel, job, args } = submission;
+  checkNotRemote(options);
   const file = resolve(job);
   if (!statSync(file, { throwIfNoEntry: false })?.isFile()) {
     throw new SparkNodeError("ERR_FILE_NOT_FOUND", `There is no job at ${file}.`);
+  }
+  const settings = submittedSettings(options);
+  if (settings.get("spark.submit.deployMode") === "cluster") {
+    const { submitToCluster } = await import("./submit/submit-to-cluster.js");
+    process.exitCode = await submitToCluster(submission, settings);
+    return;
   }
   setSubmitOptions(options);
   setJobOptions(travel);

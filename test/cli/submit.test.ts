@@ -74,9 +74,9 @@ t.test("refusals", async (t) => {
     code: 1,
     stderr: /^\[ERR_FILE_NOT_FOUND\].*missing\.ts/,
   });
-  t.match(await submit(["--deploy-mode", "cluster", "job.ts"]), {
+  t.match(await submit(["--deploy-mode", "cluster", "examples/hello.ts"]), {
     code: 1,
-    stderr: /^\[ERR_UNSUPPORTED\].*--deploy-mode client/,
+    stderr: /^\[ERR_INVALID_ARGUMENT\] Cluster mode needs a cluster/,
   });
   t.match(await submit(["--help"]), { code: 0, stdout: "[spark-submit options] job.ts [args]" });
 });

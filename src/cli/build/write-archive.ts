@@ -1,23 +1,36 @@
 import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { buildArchive } from "../../archive/build-archive.js";
+import { buildJob } from "../../archive/job/build-job.js";
+import { isScript } from "../../driver/launch/run-script.js";
 import { SparkNodeError } from "../../errors.js";
 import type { TravelOptions } from "../../modules/travel-options.js";
 import { checkFile } from "../check-file.js";
 import { tell } from "../tell.js";
 import { archiveWarnings, describeArchive } from "./describe-archive.js";
 
+export type BuildOptions = TravelOptions & { readonly job?: boolean };
+
 /** Builds the archive, and gives the listing of what went in. */
 export async function writeArchive(
   module: string,
   output: string,
-  options: TravelOptions,
+  { job, ...options }: BuildOptions,
 ): Promise<string> {
   checkFile(module);
-  const archive = await buildArchive(module, output, options);
+  if (job) checkJobNames(module, output);
+  const archive = job ? buildJob(module, options) : await buildArchive(module, output, options);
   replaceFile(output, archive.bytes);
   for (const warning of archiveWarnings(archive)) tell(`Warning: ${warning}`);
   return describeArchive(output, archive);
+}
+
+function checkJobNames(module: string, output: string): void {
+  if (isScript(module) && output.endsWith(".jar")) return;
+  throw new SparkNodeError(
+    "ERR_INVALID_ARGUMENT",
+    `Cannot build ${output} from ${module}. --job makes a .jar of a TypeScript or JavaScript file.`,
+  );
 }
 
 /** A job that is being submitted sees the old file or the new one, and never a part. */

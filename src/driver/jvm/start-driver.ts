@@ -1,27 +1,37 @@
 import { basename } from "node:path";
+import { JOB_CLASS } from "../../archive/job/job-format.js";
 import { layoutFor } from "../../protocol/spark-lines.js";
 import { Gateway, type JavaObject } from "../gateway/gateway.js";
 import { hasCode } from "../has-code.js";
 import { findSparkHome } from "../install-spark.js";
+import { hostJvm } from "../launch/host-jvm.js";
 import { JOB_DEFAULTS } from "../launch/job-defaults.js";
 import { GATEWAY_APPLICATION, planLaunch } from "../launch/plan-launch.js";
 import { submitOptions } from "../launch/submit-options.js";
 import { findJava } from "../spark-home/find-java.js";
+import type { JvmLaunch } from "../thread/jvm-process.js";
 import { SideThread } from "../thread/side-thread.js";
 import { Accumulators } from "./accumulators.js";
 import { shipWorker } from "./added-files.js";
 import { Broadcasts } from "./broadcasts.js";
 import { setActiveDriver, type Driver } from "./driver.js";
+import { joinHost, shareNode } from "./join-host.js";
 import { checkSettingName, settingsWithPrefix } from "./settings.js";
 import { sparkApi } from "./spark-api.js";
 import { stopStreams } from "./stop-streams.js";
 
-/** Starts a JVM through spark-submit, and a session in it. The JVM ends with this process. */
+/**
+ * Starts a session: in the JVM that runs the job's jar, or else in a new one from spark-submit,
+ * which ends with this process.
+ */
 export async function startDriver(settings: ReadonlyMap<string, string>): Promise<Driver> {
-  findJava();
-  const launch = planLaunch(await findSparkHome(), submitOptions(), settings);
+  const jvm = hostJvm() ?? (await planOwnJvm(settings));
   const thread = new SideThread();
-  const stopOnExit = (): void => thread.callSync("stop");
+  let yarnContext: JavaObject | undefined;
+  const stopOnExit = (code: number): void => {
+    if (code !== 0 && yarnContext) reportFailure(yarnContext, code);
+    thread.callSync("stop");
+  };
   process.on("exit", stopOnExit);
   const endJvm = async (): Promise<void> => {
     await thread.call("stop");
@@ -30,8 +40,14 @@ export async function startDriver(settings: ReadonlyMap<string, string>): Promis
   };
 
   try {
-    const gateway = new Gateway(thread, await thread.call("start", launch));
+    const endpoint = await ("place" in jvm
+      ? thread.call("attach", jvm)
+      : thread.call("start", jvm));
+    const gateway = new Gateway(thread, endpoint);
+    if ("place" in jvm) joinHost(gateway, jvm, settings);
     const parts = await startSession(thread, gateway, settings);
+    if ("place" in jvm) shareNode(parts, settings);
+    else if (parts.context.call<string>("master") === "yarn") yarnContext = parts.context;
     const stop = async (): Promise<void> => {
       setActiveDriver(undefined);
       try {
@@ -53,6 +69,20 @@ export async function startDriver(settings: ReadonlyMap<string, string>): Promis
   } catch (error) {
     await endJvm();
     throw error;
+  }
+}
+
+async function planOwnJvm(settings: ReadonlyMap<string, string>): Promise<JvmLaunch> {
+  findJava();
+  return planLaunch(await findSparkHome(), submitOptions(), settings);
+}
+
+/** Left to the JVM's own shutdown, YARN would record the application as a success. */
+function reportFailure(context: JavaObject, code: number): void {
+  try {
+    context.call("sc").call("stop", code);
+  } catch {
+    // The JVM has gone, or the session was stopped.
   }
 }
 
@@ -88,7 +118,7 @@ async function startSession(
 /** spark-submit's settings, with the builder's over them and our defaults under them. */
 function jobConf(gateway: Gateway, settings: ReadonlyMap<string, string>): JavaObject {
   const conf = gateway.construct("org.apache.spark.SparkConf");
-  if (conf.call<string>("get", "spark.app.name", "") === GATEWAY_APPLICATION) {
+  if ([GATEWAY_APPLICATION, JOB_CLASS].includes(conf.call<string>("get", "spark.app.name", ""))) {
     conf.call("setAppName", basename(process.argv[1] ?? "spark-node"));
   }
   for (const [key, value] of settings) conf.call("set", key, value);

@@ -4,12 +4,13 @@ import { SparkNodeError } from "../../errors.js";
 import type { JvmLaunch } from "../thread/jvm-process.js";
 import { defaultLogConfig } from "./log-config.js";
 import { SUBMIT_OPTIONS_VARIABLE } from "./submit-options.js";
+import { submittedSettings } from "./submitted-settings.js";
 
 /**
  * The settings that spark-submit or the JVM's own start must see. The rest may be secrets, so they
  * go through the gateway and stay off the command line.
  */
-const LAUNCH_SETTINGS =
+export const LAUNCH_SETTINGS =
   /^spark\.(master|files|archives|jars(\..+)?|(submit|kerberos)\..+|driver\.(memory|extra.+|defaultJavaOptions|userClassPathFirst))$/;
 
 /** With this in the place of an application, spark-submit runs Spark's Py4J gateway. No Python runs. */
@@ -28,6 +29,7 @@ export function planLaunch(
       .flatMap(([key, value]) => ["--conf", `${key}=${value}`]),
   ];
   checkDriverRunsHere(options);
+  checkNotRemote(options);
   const env: NodeJS.ProcessEnv = { ...process.env, SPARK_HOME: sparkHome };
   delete env[SUBMIT_OPTIONS_VARIABLE];
   // The progress bar's width.
@@ -40,16 +42,18 @@ export function planLaunch(
   };
 }
 
-export function checkDriverRunsHere(options: readonly string[]): void {
-  const text = options.join("\0");
-  if (/(^|\0)--deploy-mode[=\0]cluster(\0|$)|spark\.submit\.deployMode=cluster(\0|$)/.test(text)) {
+function checkDriverRunsHere(options: readonly string[]): void {
+  if (submittedSettings(options).get("spark.submit.deployMode") === "cluster") {
     throw new SparkNodeError(
       "ERR_UNSUPPORTED",
-      "A TypeScript job's driver runs where it is started, so cluster deploy mode cannot be " +
-        "used. Use --deploy-mode client (the default): its tasks still run on the cluster.",
+      "The job is already running here, so it is too late for cluster deploy mode. Start it with " +
+        "spark-node submit --deploy-mode cluster, or set spark.submit.deployMode to client.",
     );
   }
-  if (/(^|\0)--remote[=\0]/.test(text)) {
+}
+
+export function checkNotRemote(options: readonly string[]): void {
+  if (/(^|\0)--remote[=\0]/.test(options.join("\0"))) {
     throw new SparkNodeError(
       "ERR_UNSUPPORTED",
       "A TypeScript job cannot be a Spark Connect client (--remote). Use --master, or give the " +

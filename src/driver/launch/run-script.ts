@@ -7,6 +7,10 @@ type NextResolve = (specifier: string, context: object) => object;
 type SyncResolve = (specifier: string, context: object, next: NextResolve) => object;
 type SyncHooks = { registerHooks(hooks: { resolve: SyncResolve }): void };
 
+export function isScript(file: string): boolean {
+  return /\.[cm]?[jt]s$/.test(file);
+}
+
 /** Runs a script as this process's main module, as `tsx file args` would. */
 export async function runScript(file: string, args: readonly string[]): Promise<void> {
   process.argv = [process.argv[0], file, ...args];

@@ -25,12 +25,14 @@ export type Operations = typeof operations;
 const { answered, syncPort } = workerData as ThreadData;
 let connection: Connection;
 
+async function attach(endpoint: GatewayEndpoint): Promise<GatewayEndpoint> {
+  connection = await Connection.open(endpoint);
+  return endpoint;
+}
+
 const operations = {
-  async start(launch: JvmLaunch): Promise<GatewayEndpoint> {
-    const endpoint = await startJvm(launch);
-    connection = await Connection.open(endpoint);
-    return endpoint;
-  },
+  start: async (launch: JvmLaunch): Promise<GatewayEndpoint> => attach(await startJvm(launch)),
+  attach,
   send: (batch: string[]): Promise<string[]> =>
     Promise.all(batch.map((command) => connection.send(command))),
   stop: stopJvm,
