@@ -18,7 +18,8 @@ t.test("each code example is part of a file that a test runs", async (t) => {
   const tests = [...filesIn("test").filter((path) => path.endsWith(".ts")), "package.json"]
     .map(read)
     .join("\n");
-  const block = /(?:<!-- (\S+) -->\n+)?```(?:ts|js|python|java|scala|sql|yaml)\n([^]*?)```/g;
+  const block =
+    /(?:<!-- (\S+) -->\n+)?```(?:ts|js|python|java|scala|sql|yaml|dockerfile)\n([^]*?)```/g;
   const unindented = (text) => text.replace(/^ +/gm, "");
   for (const page of pages) {
     for (const [, file, code] of read(page).matchAll(block)) {

@@ -8,7 +8,7 @@ const WORKERS = 2;
 const DEPLOY = "org.apache.spark.deploy";
 const LOOPBACK = ["--host", "127.0.0.1", "--port", "0", "--webui-port", "0"];
 /** Covers each folder before `--` with an empty one, then runs what follows. */
-const HIDE_THEN_RUN = `
+export const HIDE_THEN_RUN = `
   while [ "$1" != -- ]; do mount -t tmpfs none "$1" || exit; shift; done
   shift; exec "$@"`;
 
@@ -87,7 +87,7 @@ export async function startCluster(folder, hidden) {
 }
 
 /** Fills `bin` with a link to every program on the PATH but Node. */
-function pathWithoutNode(bin) {
+export function pathWithoutNode(bin) {
   mkdirSync(bin);
   const linked = new Set(["node", "nodejs"]);
   for (const folder of process.env.PATH.split(delimiter).filter(existsSync)) {

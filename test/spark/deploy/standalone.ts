@@ -1,11 +1,10 @@
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
 import { startCluster } from "../../support/cluster.js";
 import { scratchFolder } from "../../support/scratch.js";
 import { isAtLeast, ROOT } from "../../support/spark.js";
 import { checkJavaJob, prepareJavaJob } from "./java.js";
-import { confOptions, EXAMPLES, EXTENSIONS, JOBS, reports, succeed } from "./support.js";
+import { confOptions, EXAMPLES, EXTENSIONS, JOBS, packNode, reports, succeed } from "./support.js";
 
 /** All the ways in, on executors that have neither the driver's files nor a Node of their own. */
 export async function testStandalone(t, { cwd, zip, jar }) {
@@ -57,16 +56,6 @@ export async function testStandalone(t, { cwd, zip, jar }) {
     t.match(stdout, /^hello Michael$.*^note\.txt$/ms);
     checkSurroundings(t, stdout);
   });
-}
-
-async function packNode(cwd) {
-  mkdirSync(join(cwd, "bin"));
-  symlinkSync(process.execPath, join(cwd, "bin/node"));
-  await succeed("tar", ["--dereference", "-cf", "node.tar", "bin"], { cwd });
-  // Spark drops the execute bit when it unpacks a plain .tar. Compressing would only cost time.
-  const archive = join(cwd, "node.tar.gz");
-  writeFileSync(archive, gzipSync(readFileSync(join(cwd, "node.tar")), { level: 0 }));
-  return archive;
 }
 
 function checkSurroundings(t, stdout) {

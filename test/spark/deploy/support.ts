@@ -1,5 +1,7 @@
 import { execFileSync } from "node:child_process";
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { QUICK_CONF, ROOT, run, sparkEnv } from "../../support/spark.js";
 
 export const EXAMPLES = join(ROOT, "examples/deploy");
@@ -28,7 +30,18 @@ export async function succeed(program, args, { cwd, env = {} }) {
   throw new Error(`${program} ended with ${code}:\n${stdout}\n${withoutNoise(stderr)}`);
 }
 
-function withoutNoise(log) {
+/** An archive with this Node as bin/node. */
+export async function packNode(cwd) {
+  mkdirSync(join(cwd, "bin"));
+  symlinkSync(process.execPath, join(cwd, "bin/node"));
+  await succeed("tar", ["--dereference", "-cf", "node.tar", "bin"], { cwd });
+  // Spark drops the execute bit when it unpacks a plain .tar. Compressing would only cost time.
+  const archive = join(cwd, "node.tar.gz");
+  writeFileSync(archive, gzipSync(readFileSync(join(cwd, "node.tar")), { level: 0 }));
+  return archive;
+}
+
+export function withoutNoise(log) {
   return log.replaceAll(/^(\s+at .*|.* INFO .*)\n/gm, "").slice(-6000);
 }
 

@@ -1,0 +1,3 @@
+export function refuse(id: bigint): string {
+  throw new Error(`no good: ${id}`);
+}
