@@ -8,6 +8,7 @@ const LAYERS = [
   "protocol",
   "columns",
   "functions",
+  "graph",
   "worker",
   "daemon",
   "modules",

@@ -5,14 +5,14 @@ import { Program } from "./changes/program.js";
 import { findMissingFiles } from "./changes/review-module.js";
 import { Survey } from "./changes/survey.js";
 import { Choices } from "./choices.js";
-import type { SizeLimit } from "./graph/graph-writer.js";
-import { RUNTIME } from "./graph/recipe.js";
-import { refreshPlatform } from "./imports/platform.js";
+import type { SizeLimit } from "../graph/graph-writer.js";
+import { RUNTIME } from "../graph/recipe.js";
+import { refreshPlatform } from "../graph/platform.js";
 import { jobProject, type JobProject } from "./job-project.js";
 import { noteBroadcastInstances } from "./plan/class-tests.js";
 import { planValue } from "./plan/plan-value.js";
 import { Walk } from "./plan/walk.js";
-import { Refusal, type Place } from "./refusal.js";
+import { Refusal, type Place } from "../graph/refusal.js";
 import { runByDeclaration } from "./remake/judge.js";
 import { MAY_SHARE, writeRemake } from "./remake/write-remake.js";
 

@@ -3,7 +3,7 @@ import { findModuleObstacle } from "./changes/review-module.js";
 import { findChangedState } from "./imports/changed-state.js";
 import { Origins } from "./imports/origins.js";
 import { moduleGraph, reachesOutside } from "./job-project.js";
-import { outwardFrom, Refusal, type Place } from "./refusal.js";
+import { outwardFrom, Refusal, type Place } from "../graph/refusal.js";
 import { declarationOf } from "./remake/declaration.js";
 import { findResource, isPackagesInstance } from "./remake/held-resources.js";
 import { judge, openedAgain } from "./remake/judge.js";

@@ -1,13 +1,13 @@
-import { readVariable, scopeOf, UNINITIALISED } from "../inspect/inspect-function.js";
+import { readVariable, scopeOf, UNINITIALISED } from "../../graph/inspect-function.js";
 import type { Script } from "../inspect/scripts.js";
-import { isObject } from "../own-value.js";
+import { isObject } from "../../graph/own-value.js";
 import { remember } from "../../remember.js";
 import { couldGive } from "../source/could-give.js";
 import { initialState, type InitialState } from "../source/initial-state.js";
 import { locateFunction } from "../source/locate-function.js";
 import { exportsOf } from "../../modules/syntax/module-bindings.js";
 import { parseScript } from "../source/parse-script.js";
-import { exportedValue } from "./members.js";
+import { exportedValue } from "../../graph/members.js";
 import { looksLocal, type Origins } from "./origins.js";
 import { resolveImport } from "../../modules/resolve-import.js";
 

@@ -5,9 +5,9 @@ import { pathIn } from "../../modules/lay-out.js";
 import { isUsersFile, resolveImport, type Import } from "../../modules/resolve-import.js";
 import { isIncluded, jobOptions } from "../../modules/travel-options.js";
 import { remember } from "../../remember.js";
-import { member, Recipe } from "../graph/recipe.js";
-import { isObject } from "../own-value.js";
-import { Refusal, type Place } from "../refusal.js";
+import { member, Recipe } from "../../graph/recipe.js";
+import { isObject } from "../../graph/own-value.js";
+import { Refusal, type Place } from "../../graph/refusal.js";
 import { looksLocal, type Origins } from "./origins.js";
 
 /** An import whose specifier is a file, or a name that the worker provides. */

@@ -1,5 +1,5 @@
 import { types } from "node:util";
-import { readVariable, scopeOf, UNINITIALISED, type Scope } from "../inspect/inspect-function.js";
+import { readVariable, scopeOf, UNINITIALISED, type Scope } from "../../graph/inspect-function.js";
 import type { Script } from "../inspect/scripts.js";
 import { remember } from "../../remember.js";
 import { exportsOf, importsOf, specifierOf } from "../../modules/syntax/module-bindings.js";
@@ -11,8 +11,8 @@ import {
   topLevelVariables,
   viteImportOf,
 } from "../../modules/syntax/syntax.js";
-import { isObject, ownValue } from "../own-value.js";
-import { visitMembers } from "./members.js";
+import { isObject, ownValue } from "../../graph/own-value.js";
+import { visitMembers } from "../../graph/members.js";
 import { ownerOf } from "../../modules/owner.js";
 import { isUsersFile, resolveImport, type Import } from "../../modules/resolve-import.js";
 import { commonJsModules } from "./user-scripts.js";

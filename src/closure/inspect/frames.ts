@@ -1,7 +1,7 @@
 import type { Debugger } from "node:inspector";
-import type { Scope } from "./inspect-function.js";
+import type { Scope } from "../../graph/inspect-function.js";
 import { pathOf } from "./scripts.js";
-import { Inspector } from "./session.js";
+import { Inspector } from "../../graph/inspector.js";
 
 /** A call in progress. Unlike a closure, it shows the variables that no function names. */
 export interface Frame {

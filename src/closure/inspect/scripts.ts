@@ -2,7 +2,7 @@ import type { Debugger } from "node:inspector";
 import { isAbsolute } from "node:path";
 import { fileURLToPath } from "node:url";
 import { ownerOf, type Owner } from "../../modules/owner.js";
-import { Inspector } from "./session.js";
+import { Inspector } from "../../graph/inspector.js";
 
 /** A piece of code that this process has compiled. */
 export interface Script {

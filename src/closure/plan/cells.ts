@@ -1,11 +1,11 @@
 import type { AnyNode } from "acorn";
 import type { Variable } from "eslint-scope";
-import type { GraphWriter } from "../graph/graph-writer.js";
-import { at, Recipe } from "../graph/recipe.js";
-import { readVariable, type Scope } from "../inspect/inspect-function.js";
+import type { GraphWriter } from "../../graph/graph-writer.js";
+import { at, Recipe } from "../../graph/recipe.js";
+import { readVariable, type Scope } from "../../graph/inspect-function.js";
 import { identifyScopes } from "../inspect/scope-identity.js";
-import { isObject } from "../own-value.js";
-import { Refusal, type Place } from "../refusal.js";
+import { isObject } from "../../graph/own-value.js";
+import { Refusal, type Place } from "../../graph/refusal.js";
 import { remember } from "../../remember.js";
 import type { FreeVariable } from "../source/free-variables.js";
 import type { ParsedScript } from "../../modules/syntax/parsed-script.js";

@@ -1,8 +1,8 @@
 import type { AnyNode } from "acorn";
 import type { Walk } from "./walk.js";
-import { at, Recipe } from "../graph/recipe.js";
-import { ownValue, sourceOf } from "../own-value.js";
-import { Refusal, type Place } from "../refusal.js";
+import { at, Recipe } from "../../graph/recipe.js";
+import { ownValue, sourceOf } from "../../graph/own-value.js";
+import { Refusal, type Place } from "../../graph/refusal.js";
 import { lineOf } from "../../modules/syntax/original-position.js";
 import type { Site } from "../source/site.js";
 import { isClass, keyOf } from "../../modules/syntax/syntax.js";

@@ -1,6 +1,6 @@
-import { exportedValue } from "../imports/members.js";
-import { isObject, ownValue } from "../own-value.js";
-import { Refusal, type Place } from "../refusal.js";
+import { exportedValue } from "../../graph/members.js";
+import { isObject, ownValue } from "../../graph/own-value.js";
+import { Refusal, type Place } from "../../graph/refusal.js";
 
 const broadcastPrototypes = new WeakSet<object>();
 

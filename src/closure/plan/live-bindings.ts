@@ -1,7 +1,7 @@
 import { types } from "node:util";
 import { isUsersFile, resolveImport, type Import } from "../../modules/resolve-import.js";
 import { userScripts } from "../imports/user-scripts.js";
-import { Refusal, type Place } from "../refusal.js";
+import { Refusal, type Place } from "../../graph/refusal.js";
 import type { FreeVariable } from "../source/free-variables.js";
 import { exportsOf, importsOf } from "../../modules/syntax/module-bindings.js";
 import type { ParsedScript } from "../../modules/syntax/parsed-script.js";

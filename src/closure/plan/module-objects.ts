@@ -1,9 +1,9 @@
 import { types } from "node:util";
-import type { GraphWriter } from "../graph/graph-writer.js";
-import { defineProperty, Recipe } from "../graph/recipe.js";
-import { inspectFunction, scopeOf } from "../inspect/inspect-function.js";
-import { isObject, sourceOf } from "../own-value.js";
-import type { Place } from "../refusal.js";
+import type { GraphWriter } from "../../graph/graph-writer.js";
+import { defineProperty, Recipe } from "../../graph/recipe.js";
+import { inspectFunction, scopeOf } from "../../graph/inspect-function.js";
+import { isObject, sourceOf } from "../../graph/own-value.js";
+import type { Place } from "../../graph/refusal.js";
 import { remember } from "../../remember.js";
 import type { FreeVariable } from "../source/free-variables.js";
 import { initialiserOf, viteImportOf } from "../../modules/syntax/syntax.js";

@@ -1,12 +1,12 @@
 import { types } from "node:util";
 import type { Walk } from "./walk.js";
-import { fillProperties } from "../graph/fill-object.js";
-import type { Plan } from "../graph/graph-writer.js";
-import { at, member, Recipe } from "../graph/recipe.js";
+import { fillProperties } from "../../graph/fill-object.js";
+import type { Plan } from "../../graph/graph-writer.js";
+import { at, member, Recipe } from "../../graph/recipe.js";
 import { packageOf } from "../../modules/owner.js";
-import { adoptRealmOf } from "../imports/platform.js";
-import { isObject, ownValue } from "../own-value.js";
-import { Refusal, type Place } from "../refusal.js";
+import { adoptRealmOf } from "../../graph/platform.js";
+import { isObject, ownValue } from "../../graph/own-value.js";
+import { Refusal, type Place } from "../../graph/refusal.js";
 import { locateFunction, type LocatedFunction } from "../source/locate-function.js";
 import type { Site } from "../source/site.js";
 import { bindClosure, capturedVariables } from "./bind-variables.js";

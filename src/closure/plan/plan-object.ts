@@ -1,16 +1,16 @@
 import { types } from "node:util";
 import { Tag } from "../../protocol/graph-format.js";
-import { hiddenStateOf } from "./hidden-state.js";
+import { hiddenStateOf } from "../../graph/hidden-state.js";
 import type { Lineage, Walk } from "./walk.js";
-import { fillFields, fillProperties } from "../graph/fill-object.js";
-import type { Plan } from "../graph/graph-writer.js";
-import { at, member } from "../graph/recipe.js";
-import { adoptRealmOf, localPrototype, platformExpression } from "../imports/platform.js";
-import { isObject, ownValue } from "../own-value.js";
-import { Refusal, type Place } from "../refusal.js";
+import { fillFields, fillProperties } from "../../graph/fill-object.js";
+import type { Plan } from "../../graph/graph-writer.js";
+import { at, member } from "../../graph/recipe.js";
+import { adoptRealmOf, localPrototype, platformExpression } from "../../graph/platform.js";
+import { isObject, ownValue } from "../../graph/own-value.js";
+import { Refusal, type Place } from "../../graph/refusal.js";
 import { remember } from "../../remember.js";
 import { locateFunction } from "../source/locate-function.js";
-import { planBuiltIn } from "./plan-built-in.js";
+import { instanceName, planBuiltIn } from "../../graph/plan-built-in.js";
 
 /** How deep the fields of a package's instance may go: enough for a decimal or a date. */
 const PLAIN_DEPTH = 3;
@@ -104,12 +104,4 @@ function holdsPlainData(walk: Walk, owner: object, depth: number): boolean {
     if (typeof value === "function" || types.isProxy(value) || depth === 0) return false;
     return holdsPlainData(walk, value, depth - 1);
   });
-}
-
-function instanceName(prototype: object): string {
-  const name =
-    ownValue(ownValue(prototype, "constructor"), "name") ?? ownValue(prototype, Symbol.toStringTag);
-  return typeof name === "string" && name !== ""
-    ? `an instance of ${name}`
-    : "an instance of a class";
 }

@@ -1,11 +1,11 @@
 import { types } from "node:util";
 import { referenceOf, type Reference } from "../../functions/reference.js";
 import type { Walk } from "./walk.js";
-import type { Plan } from "../graph/graph-writer.js";
-import { at, Recipe, RUNTIME } from "../graph/recipe.js";
+import type { Plan } from "../../graph/graph-writer.js";
+import { at, Recipe, RUNTIME } from "../../graph/recipe.js";
 import { ENVIRONMENT_REMEDY } from "../../modules/syntax/environment-reads.js";
-import { platformExpression } from "../imports/platform.js";
-import { Refusal, type Place } from "../refusal.js";
+import { platformExpression } from "../../graph/platform.js";
+import { Refusal, type Place } from "../../graph/refusal.js";
 import { planFunction } from "./plan-function.js";
 import { planObject } from "./plan-object.js";
 

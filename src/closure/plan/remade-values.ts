@@ -1,6 +1,7 @@
 import { remember } from "../../remember.js";
-import { member, type Recipe } from "../graph/recipe.js";
-import { Refusal, type Binding, type Place } from "../refusal.js";
+import { member, type Recipe } from "../../graph/recipe.js";
+import { Refusal, type Place } from "../../graph/refusal.js";
+import type { Binding } from "../binding.js";
 import type { Remake } from "../remake/remake.js";
 
 /** The values that workers make from their declarations, as one walk meets them. */

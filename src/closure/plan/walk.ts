@@ -1,9 +1,9 @@
-import { GraphWriter, type Plan, type SizeLimit } from "../graph/graph-writer.js";
-import type { Recipe } from "../graph/recipe.js";
+import { GraphWriter, type Plan, type SizeLimit } from "../../graph/graph-writer.js";
+import type { Recipe } from "../../graph/recipe.js";
 import { ImportTable } from "../imports/import-table.js";
 import type { Origins } from "../imports/origins.js";
-import { platformExpression } from "../imports/platform.js";
-import type { Place } from "../refusal.js";
+import { platformExpression } from "../../graph/platform.js";
+import type { Place } from "../../graph/refusal.js";
 import type { Remake } from "../remake/remake.js";
 import type { Site } from "../source/site.js";
 import { Cells } from "./cells.js";

@@ -1,8 +1,8 @@
 import { types } from "node:util";
 import { referenceOf } from "../../functions/reference.js";
 import { remember } from "../../remember.js";
-import { platformExpression } from "../imports/platform.js";
-import { isObject, ownValue } from "../own-value.js";
+import { platformExpression } from "../../graph/platform.js";
+import { isObject, ownValue } from "../../graph/own-value.js";
 import { locateFunction } from "../source/locate-function.js";
 
 /** Who made an object's class, and the names of the classes above it that JavaScript or Node has. */

@@ -1,6 +1,6 @@
 import { types } from "node:util";
-import { isObject, ownValue, sourceOf } from "../own-value.js";
-import { hiddenStateOf } from "../plan/hidden-state.js";
+import { isObject, ownValue, sourceOf } from "../../graph/own-value.js";
+import { hiddenStateOf } from "../../graph/hidden-state.js";
 import { ancestryOf, isPackagesInstance } from "./held-resources.js";
 
 type Leaf = [keys: string[], value: unknown];

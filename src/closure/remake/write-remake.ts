@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { remember } from "../../remember.js";
-import { member, Recipe, RUNTIME } from "../graph/recipe.js";
+import { member, Recipe, RUNTIME } from "../../graph/recipe.js";
 import type { Script } from "../inspect/scripts.js";
-import { isObject } from "../own-value.js";
+import { isObject } from "../../graph/own-value.js";
 import { bindVariables, capturedVariables } from "../plan/bind-variables.js";
-import { tagOf } from "../plan/hidden-state.js";
+import { tagOf } from "../../graph/hidden-state.js";
 import type { Walk } from "../plan/walk.js";
 import { plainLeaves } from "./plain-leaves.js";
 import type { Remake } from "./remake.js";

@@ -1,7 +1,7 @@
 import type { AnyNode } from "acorn";
 import { types } from "node:util";
-import { inspectFunction } from "../inspect/inspect-function.js";
-import { isObject, ownValue } from "../own-value.js";
+import { inspectFunction } from "../../graph/inspect-function.js";
+import { isObject, ownValue } from "../../graph/own-value.js";
 import { chainOf, isClass, keyOf } from "../../modules/syntax/syntax.js";
 
 /** False only if the expression cannot have given the value. Runs none of the user's code. */

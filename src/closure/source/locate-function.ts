@@ -1,6 +1,6 @@
-import { inspectFunction, type FunctionInternals } from "../inspect/inspect-function.js";
+import { inspectFunction, type FunctionInternals } from "../../graph/inspect-function.js";
 import { scriptById, type Script } from "../inspect/scripts.js";
-import { sourceOf } from "../own-value.js";
+import { sourceOf } from "../../graph/own-value.js";
 import { offsetOf, parseScript } from "./parse-script.js";
 import { findSite, type Site } from "./site.js";
 

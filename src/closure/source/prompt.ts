@@ -2,7 +2,7 @@ import { parse } from "acorn";
 import type { Variable } from "eslint-scope";
 import { ParsedScript } from "../../modules/syntax/parsed-script.js";
 import { topLevelVariables } from "../../modules/syntax/syntax.js";
-import { ownValue } from "../own-value.js";
+import { ownValue } from "../../graph/own-value.js";
 
 let session: ParsedScript | undefined;
 

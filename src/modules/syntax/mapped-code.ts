@@ -1,8 +1,6 @@
-/** Whole lines of code, with the source map (as JSON) of those that came from a user's file. */
-export interface MappedCode {
-  readonly code: string;
-  readonly map?: string;
-}
+import type { MappedCode } from "../../graph/recipe.js";
+
+export type { MappedCode };
 
 /** Puts the parts one below another, under an index map with a section for each mapped part. */
 export function joinCode(parts: readonly MappedCode[]): { code: string; sourceMap: string } {

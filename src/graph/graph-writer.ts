@@ -1,9 +1,8 @@
-import { Fill, Tag } from "../../protocol/graph-format.js";
-import type { MappedCode } from "../../modules/syntax/mapped-code.js";
-import { Refusal, type Place, type Step } from "../refusal.js";
-import { remember } from "../../remember.js";
+import { Fill, Tag } from "../protocol/graph-format.js";
+import { Refusal, type Place, type Step } from "./refusal.js";
+import { remember } from "../remember.js";
 import { ByteWriter } from "./byte-writer.js";
-import { BYTES, Recipe, STEP } from "./recipe.js";
+import { BYTES, Recipe, STEP, type MappedCode } from "./recipe.js";
 
 /** How an object or symbol gets to the worker: made bare at first, and filled later. */
 export interface Plan {

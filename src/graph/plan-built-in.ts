@@ -1,17 +1,17 @@
 import { types } from "node:util";
-import { Tag } from "../../protocol/graph-format.js";
-import { Timestamp } from "../../types/timestamp.js";
+import { Tag } from "../protocol/graph-format.js";
+import { Timestamp } from "../types/timestamp.js";
 import {
   fillElements,
   fillEntries,
   fillMembers,
   fillProperties,
   keysBeyondIndexes,
-} from "../graph/fill-object.js";
-import type { Plan } from "../graph/graph-writer.js";
-import { bytesOf, Recipe } from "../graph/recipe.js";
-import { isObject, ownValue } from "../own-value.js";
-import type { Place } from "../refusal.js";
+} from "./fill-object.js";
+import type { Plan } from "./graph-writer.js";
+import { bytesOf, Recipe } from "./recipe.js";
+import { isObject, ownValue } from "./own-value.js";
+import type { Place } from "./refusal.js";
 
 const TYPED_ARRAY = Object.getPrototypeOf(Int8Array.prototype) as object;
 const BOXES = new Set<unknown>([Number, String, Boolean, BigInt, Symbol].map((it) => it.prototype));
@@ -114,4 +114,13 @@ function planError(place: Place): Plan {
     ),
     fill: (graph, it) => fillProperties(graph, it, keys, Error.prototype),
   };
+}
+
+/** As in "an instance of Map". */
+export function instanceName(prototype: object): string {
+  const name =
+    ownValue(ownValue(prototype, "constructor"), "name") ?? ownValue(prototype, Symbol.toStringTag);
+  return typeof name === "string" && name !== ""
+    ? `an instance of ${name}`
+    : "an instance of a class";
 }

@@ -1,6 +1,6 @@
 import type { Debugger, Runtime } from "node:inspector";
 import { setFlagsFromString } from "node:v8";
-import { Inspector } from "./session.js";
+import { Inspector } from "./inspector.js";
 
 /** A copy of the variables that one scope keeps for its closures. */
 export type Scope = Readonly<Record<string, unknown>>;

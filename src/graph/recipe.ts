@@ -1,5 +1,10 @@
-import type { MappedCode } from "../../modules/syntax/mapped-code.js";
-import type { Step } from "../refusal.js";
+import type { Step } from "./refusal.js";
+
+/** Whole lines of code, with the source map (as JSON) of those that came from a user's file. */
+export interface MappedCode {
+  readonly code: string;
+  readonly map?: string;
+}
 
 /** The name, in a bundle's code, of the module "spark-node/revive". */
 export const RUNTIME = "__sparkNodeRuntime";

@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
-import { Fill } from "../../protocol/graph-format.js";
-import { platformExpression } from "../imports/platform.js";
-import type { Place } from "../refusal.js";
+import { Fill } from "../protocol/graph-format.js";
+import { platformExpression } from "./platform.js";
+import type { Place } from "./refusal.js";
 import type { GraphWriter } from "./graph-writer.js";
 import { at, defineProperty, Recipe } from "./recipe.js";
 
@@ -25,7 +25,7 @@ export function fillProperties(
   }
   const prototype: unknown = Object.getPrototypeOf(owner);
   if (prototype !== madeWith) {
-    const operand = at({ label: "(its prototype)" }, prototype);
+    const operand = at(ITS_PROTOTYPE, prototype);
     graph.run(new Recipe("Object.setPrototypeOf", owner, operand), place);
   }
   if (!Object.isExtensible(owner)) {
@@ -93,6 +93,7 @@ export function keysBeyondIndexes(list: object, length: number): PropertyKey[] {
   return Reflect.ownKeys(list).slice(length);
 }
 
+export const ITS_PROTOTYPE = { label: "(its prototype)" };
 const A_KEY = { label: "(a key)" };
 const A_VALUE = { label: "(a value)" };
 

@@ -1,6 +1,6 @@
-import { Session, type Runtime } from "node:inspector";
+import type { Runtime, Session } from "node:inspector";
 import { runInThisContext } from "node:vm";
-import { SparkNodeError } from "../../errors.js";
+import { SparkNodeError } from "../errors.js";
 
 /** The inspector reaches live objects only through an expression, so they pass through here. */
 const HATCH = "__sparkNodeHatch";
@@ -10,7 +10,8 @@ const MAIN_GLOBAL = runInThisContext("globalThis") as object;
 
 /** V8's inspector, which answers at once when it is asked from its own thread. */
 export class Inspector {
-  readonly session = new Session();
+  // A worker must start on a Node that was built without the inspector.
+  readonly session: Session = new (process.getBuiltinModule("node:inspector").Session)();
   readonly #hatch: { value?: unknown } = {};
 
   /**

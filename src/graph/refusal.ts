@@ -1,20 +1,12 @@
-import type { Variable } from "eslint-scope";
 import { SparkNodeError, type ErrorCode } from "../errors.js";
-import type { ParsedScript } from "../modules/syntax/parsed-script.js";
-import type { Scope } from "./inspect/inspect-function.js";
 
-/** A variable, as one closure or declaration sees it. */
-export interface Binding {
-  readonly parsed: ParsedScript;
-  readonly variable: Variable;
-  /** From the scope that holds it outwards. */
-  readonly scopes: readonly Scope[];
-  /** Whether V8 has let go of its value, as it does once no function can name it. */
-  readonly isHidden?: boolean;
+/** Words for a step, such as a variable's name. */
+export interface Label {
+  readonly label: string;
 }
 
-/** A property's key or an index, or words such as a variable's name. */
-export type Step = PropertyKey | { readonly label: string; readonly binding?: Binding };
+/** A property's key or an index, or words. */
+export type Step = PropertyKey | Label;
 
 /** A value, and the way to it from the captured one. */
 export interface Place {
@@ -58,7 +50,7 @@ export function* outwardFrom(place: Place | undefined): Generator<Place> {
   for (; place; place = place.parent) yield place;
 }
 
-function pathTo(place: Place): string {
+export function pathTo(place: Place): string {
   const steps = [...outwardFrom(place)].flatMap(({ step }) => step ?? []).reverse();
   const hidden = steps.length - 2 * STEPS_SHOWN_AT_EACH_END;
   if (hidden > 1) steps.splice(STEPS_SHOWN_AT_EACH_END, hidden, { label: `(${hidden} more)` });

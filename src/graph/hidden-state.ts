@@ -1,8 +1,8 @@
 import { types } from "node:util";
-import { remember } from "../../remember.js";
-import { visitMembers } from "../imports/members.js";
-import { inspectFunction, readVariable } from "../inspect/inspect-function.js";
-import { isObject, ownValue, sourceOf } from "../own-value.js";
+import { remember } from "../remember.js";
+import { visitMembers } from "./members.js";
+import { inspectFunction, readVariable } from "./inspect-function.js";
+import { isObject, ownValue, sourceOf } from "./own-value.js";
 
 type Test = (instance: object) => boolean;
 

@@ -1,4 +1,4 @@
-import { Tag } from "../../protocol/graph-format.js";
+import { Tag } from "../protocol/graph-format.js";
 
 /** Below this length, ASCII text is quicker to encode here than through Buffer's native call. */
 const SHORT_TEXT = 32;

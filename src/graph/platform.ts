@@ -1,8 +1,8 @@
 import { builtinModules } from "node:module";
 import { runInNewContext } from "node:vm";
-import * as sparkNode from "../../functions/index.js";
+import * as sparkNode from "../functions/index.js";
 import { types } from "node:util";
-import { ownValue, sourceOf } from "../own-value.js";
+import { ownValue, sourceOf } from "./own-value.js";
 import { visitMembers } from "./members.js";
 
 /** Node's globals that look as if a program had assigned them: the others are not enumerable. */

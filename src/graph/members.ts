@@ -1,5 +1,5 @@
 import { types } from "node:util";
-import { isObject, ownValue, sourceOf } from "../own-value.js";
+import { isObject, ownValue, sourceOf } from "./own-value.js";
 
 /** The getters that compilers write for a CommonJS module's exports. They only read a variable. */
 const EXPORT_GETTER =
