@@ -1,6 +1,7 @@
 // The part of the public interface that also exists on a worker.
 export { SparkNodeError } from "../errors.js";
 export { Timestamp } from "../types/timestamp.js";
+export type { MlVector, SpatialValue } from "../types/ddl-types.js";
 export type { Accumulator } from "./accumulator.js";
 export type { Broadcast } from "./broadcast.js";
 export { callSignal } from "./call-signal.js";

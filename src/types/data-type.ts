@@ -74,7 +74,12 @@ export interface MapType {
 export interface StructType {
   readonly kind: "struct";
   readonly fields: readonly StructField[];
+  /** Set if Spark has a type of its own for it: see special-structs.ts. */
+  readonly special?:
+    { readonly name: "vector" } | { readonly name: SpatialKind; readonly srid: number };
 }
+
+export type SpatialKind = "geometry" | "geography";
 
 export interface StructField {
   readonly name: string;

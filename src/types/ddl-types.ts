@@ -21,6 +21,23 @@ export interface CalendarInterval {
   microseconds: bigint;
 }
 
+/** MLlib's vector, as it arrives. */
+export type MlVector =
+  | { type: 0; size: number; indices: number[]; values: number[] }
+  | { type: 1; size: null; indices: null; values: number[] };
+
+/** A geometry or geography: its reference system, and its shape in well-known binary. */
+export interface SpatialValue {
+  srid: number;
+  wkb: Uint8Array;
+}
+
+type Numbers = readonly number[] | NumberArray;
+
+// `type` is any number, as the compiler widens it in an object that is returned.
+type AcceptedVector =
+  Numbers | { type: number; size?: number | null; indices?: Numbers | null; values: Numbers };
+
 /** A decimal.js, big.js or bignumber.js value. */
 export interface DecimalLike {
   toExponential(): string;
@@ -51,6 +68,8 @@ type Primitive =
   | ["timestamp" | "timestamp_ltz", Timestamp, Date]
   | ["date", string, Date]
   | ["timestamp_ntz" | "time", string, never]
+  | ["vector", MlVector, AcceptedVector]
+  | ["geometry" | "geography", SpatialValue, never]
   | ["interval", CalendarInterval, Record<keyof CalendarInterval, number | bigint>];
 
 type RowFor<Name, Row = Primitive> = Row extends Primitive

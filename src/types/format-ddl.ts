@@ -1,4 +1,5 @@
-import type { DataType, StructField } from "./data-type.js";
+import type { DataType, StructField, StructType } from "./data-type.js";
+import { ANY_SRID } from "./special-structs.js";
 
 /** The DDL that `parseType` reads back. DDL cannot say that elements or map values are never null. */
 export function formatType(type: DataType): string {
@@ -23,6 +24,7 @@ export function formatType(type: DataType): string {
     case "map":
       return `map<${formatType(type.key)},${formatType(type.value)}>`;
     case "struct":
+      if (type.special) return formatSpecial(type.special);
       return `struct<${type.fields.map(formatField).join(",")}>`;
     default:
       return type.kind;
@@ -32,6 +34,11 @@ export function formatType(type: DataType): string {
 /** A field's name as DDL and SQL write it: in backticks unless it is a plain word. */
 export function formatName(name: string): string {
   return /^[A-Za-z_]\w*$/.test(name) ? name : `\`${name.replaceAll("`", "``")}\``;
+}
+
+function formatSpecial(special: NonNullable<StructType["special"]>): string {
+  if (special.name === "vector") return special.name;
+  return `${special.name}(${special.srid === ANY_SRID ? "any" : special.srid})`;
 }
 
 function formatField({ name, type, nullable, comment }: StructField): string {

@@ -6,7 +6,8 @@ import { parsePrimitive } from "./parse-primitive.js";
 
 const TYPE_NAMES =
   "Use boolean, tinyint, smallint, int, bigint, float, double, decimal(p,s), string, binary, " +
-  "date, timestamp, timestamp_ntz, time, interval, variant, array<...>, map<...> or struct<...>.";
+  "date, timestamp, timestamp_ntz, time, interval, variant, vector, geometry, geography, " +
+  "array<...>, map<...> or struct<...>.";
 const QUOTE_NAMES = "Put backticks round a name that is not letters, digits and underscores.";
 
 // Spark's lexer reads these as numbers, so they are no names: 1, 10L, 1e5, 2bd.
@@ -31,7 +32,7 @@ export function parseType(ddl: string): DataType {
 /** Parses "a int, b string" or "struct<a:int,b:string>". */
 export function parseSchema(ddl: string): StructType {
   const type = parseType(ddl);
-  if (type.kind === "struct") return type;
+  if (type.kind === "struct" && !type.special) return type;
   const name = formatType(type);
   throw new SparkNodeError(
     "ERR_INVALID_DDL",

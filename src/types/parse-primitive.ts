@@ -9,6 +9,7 @@ import {
   type TextType,
 } from "./data-type.js";
 import type { DdlScanner } from "./ddl-scanner.js";
+import { ANY_SRID, spatialType, VECTOR } from "./special-structs.js";
 import { unsupportedType } from "./unsupported-type.js";
 
 /** The types that are one word with no parameters, by each of their names. */
@@ -59,10 +60,19 @@ export function parsePrimitive(name: string, scanner: DdlScanner): DataType | un
       return parseInterval(scanner);
     case "geometry":
     case "geography":
-      throw unsupportedType(name);
+      return spatialType(name, parseSrid(scanner));
+    case "vector":
+      return VECTOR;
     default:
       return undefined;
   }
+}
+
+function parseSrid(scanner: DdlScanner): number {
+  if (!scanner.take("(")) return ANY_SRID;
+  const srid = scanner.takeKeyword("any") ? ANY_SRID : parseInteger(scanner, "SRID", MAX_INT);
+  scanner.expect(")");
+  return srid;
 }
 
 function parseBoundedText(kind: "char" | "varchar", scanner: DdlScanner): DataType {

@@ -1,6 +1,8 @@
-import type { DataType, StructField } from "./data-type.js";
+import type { DataType, SpatialKind, StructField, StructType } from "./data-type.js";
 import { formatType } from "./format-ddl.js";
 import { parseType } from "./parse-ddl.js";
+import { nameOfSrid, sridOfName } from "./reference-systems.js";
+import { spatialType } from "./special-structs.js";
 import { unsupportedType } from "./unsupported-type.js";
 import { wireType } from "./wire-type.js";
 
@@ -9,7 +11,7 @@ type TypeJson =
   | { type: "array"; elementType: TypeJson; containsNull: boolean }
   | { type: "map"; keyType: TypeJson; valueType: TypeJson; valueContainsNull: boolean }
   | { type: "struct"; fields: FieldJson[] }
-  | { type: "udt"; sqlType: TypeJson };
+  | { type: "udt"; class?: string; pyClass?: string; sqlType: TypeJson };
 
 interface FieldJson {
   name: string;
@@ -52,7 +54,7 @@ export function toCollatedSparkJson(type: DataType): string | undefined {
   const fieldTypeJson = (type: DataType, path: string, found: [string, string][]): TypeJson => {
     const inner = (part: DataType, name: string): TypeJson =>
       fieldTypeJson(part, `${path}.${name}`, found);
-    if (type.kind === "struct") return structJson(type.fields);
+    if (type.kind === "struct" && !type.special) return structJson(type.fields);
     if (type.kind !== "string" || !type.collation) return toJson(type, inner);
     const provider = type.collation.startsWith("UTF8_") ? "spark" : "icu";
     found.push([path, `${provider}.${type.collation}`]);
@@ -86,6 +88,7 @@ function toJson(
         valueContainsNull: type.valueContainsNull,
       };
     case "struct":
+      if (type.special) return specialJson(type.special, type.fields);
       return {
         type: "struct",
         fields: type.fields.map(({ name, type, nullable }) => ({
@@ -98,6 +101,22 @@ function toJson(
     default:
       return JSON_NAMES[type.kind] ?? formatType(type);
   }
+}
+
+function specialJson(
+  special: NonNullable<StructType["special"]>,
+  fields: readonly StructField[],
+): TypeJson {
+  if (special.name !== "vector") {
+    const edges = special.name === "geography" ? ", SPHERICAL" : "";
+    return `${special.name}(${nameOfSrid(special.srid)}${edges})`;
+  }
+  return {
+    type: "udt",
+    class: "org.apache.spark.ml.linalg.VectorUDT",
+    pyClass: "pyspark.ml.linalg.VectorUDT",
+    sqlType: toJson({ kind: "struct", fields }),
+  };
 }
 
 function fromJson(json: TypeJson, path: string, collations: Collations): DataType {
@@ -133,8 +152,11 @@ function fromFieldJson({ name, type, nullable, metadata }: FieldJson): StructFie
   return metadata?.comment === undefined ? field : { ...field, comment: metadata.comment };
 }
 
-/** Each name in Spark's JSON is also DDL. */
+/** Each name in Spark's JSON is also DDL, once a reference system in it is a number. */
 function fromName(name: string): DataType {
+  const [, kind, system] = /^(geometry|geography)\((\w+:\w+)/.exec(name) ?? [];
+  const srid = kind ? sridOfName(system) : undefined;
+  if (srid !== undefined) return spatialType(kind as SpatialKind, srid);
   try {
     return parseType(name);
   } catch {

@@ -22,7 +22,7 @@ export function wireType(type: DataType): DataType {
       return { ...type, key: wireType(type.key), value: wireType(type.value) };
     case "struct":
       return {
-        kind: "struct",
+        ...type,
         fields: type.fields.map(({ name, type, nullable }) => ({
           name,
           type: wireType(type),

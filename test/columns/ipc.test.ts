@@ -60,14 +60,15 @@ t.test("the deepest type that DDL allows can cross", async (t) => {
 });
 
 t.test("a type with no JavaScript value is refused by name", async (t) => {
-  const wkb = new arrow.Field("wkb", new arrow.Binary(), false, new Map([["geometry", "true"]]));
+  const marks = new Map([["SPARK::timestampNanos::struct", "true"]]);
+  const micros = new arrow.Field("epochMicros", new arrow.Int64(), false, marks);
   const refused = [
-    [new arrow.Struct([wkb]), "geometry"],
+    [new arrow.Struct([micros]), "nanosecond timestamp"],
     [new arrow.TimestampNanosecond(), "nanosecond timestamp_ntz"],
     [new arrow.Uint8(), "Arrow Uint8"],
     [new arrow.Float16(), "Arrow Float16"],
     [new arrow.Decimal(2, 50, 256), "Arrow Decimal256"],
-    [new arrow.FixedSizeList(2, wkb), "Arrow FixedSizeList"],
+    [new arrow.FixedSizeList(2, micros), "Arrow FixedSizeList"],
     [new arrow.Dictionary(new arrow.Utf8(), new arrow.Int32()), "Arrow Dictionary"],
   ];
   for (const [type, name] of refused) {

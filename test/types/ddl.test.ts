@@ -25,10 +25,9 @@ t.test("invalid DDL", async (t) => {
 });
 
 t.test("a type with no JavaScript value is refused by name", async (t) => {
-  const refused = { code: "ERR_UNSUPPORTED_TYPE", message: /geometry/ };
-  t.throws(() => parseType("geometry(4326)"), refused);
-  t.throws(() => parseType("a int, b array<geometry(any)>"), refused);
-  t.throws(() => fromSparkJson('"geometry(OGC:CRS84)"'), refused);
+  const refused = { code: "ERR_UNSUPPORTED_TYPE", message: /timestamp\(9\)/ };
+  t.throws(() => parseType("a int, b array<timestamp(9)>"), refused);
+  t.throws(() => fromSparkJson('"timestamp(9)"'), refused);
   t.throws(() => parseType("timestamp_ntz(9)"), { message: /the type timestamp_ntz\(9\)/ });
 });
 

@@ -1,7 +1,7 @@
 import * as arrow from "apache-arrow";
 import { DEFAULT_TIME_PRECISION, type DataType, type StructField } from "../../types/data-type.js";
 import type { ArrowOptions } from "../batch.js";
-import { TIME_PRECISION_KEY, VARIANT_KEY } from "../ipc/field-metadata.js";
+import { SRID_KEY, TIME_PRECISION_KEY, VARIANT_KEY } from "../ipc/field-metadata.js";
 import { childFields } from "../layout.js";
 
 /** The Arrow field that Spark reads as `wireType` of the field's type. */
@@ -62,6 +62,9 @@ export function toArrowType(type: DataType, options: ArrowOptions): arrow.DataTy
     case "map":
       return new arrow.Map_(children[0] as arrow.Map_["children"][0]);
     case "struct":
+      if (type.special && type.special.name !== "vector") {
+        children[1].metadata.set(type.special.name, "true").set(SRID_KEY, `${type.special.srid}`);
+      }
       return new arrow.Struct(children);
     case "variant":
       children[1].metadata.set(VARIANT_KEY, "true");

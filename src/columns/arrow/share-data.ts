@@ -89,7 +89,7 @@ function hasLayoutOf(type: DataType, given: arrow.DataType): boolean {
     case "map":
       return is.isMap(given);
     case "struct":
-      return is.isStruct(given);
+      return is.isStruct(given) && !type.special;
     case "variant":
       return isVariantStruct(given);
     default:

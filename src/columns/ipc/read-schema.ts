@@ -5,8 +5,9 @@ import {
   type DataType,
   type StructField,
 } from "../../types/data-type.js";
+import { ANY_SRID, spatialType } from "../../types/special-structs.js";
 import { unsupportedType } from "../../types/unsupported-type.js";
-import { TIME_PRECISION_KEY, VARIANT_KEY } from "./field-metadata.js";
+import { SRID_KEY, TIME_PRECISION_KEY, VARIANT_KEY } from "./field-metadata.js";
 import { Flatbuffer } from "./flatbuffer.js";
 import { ARROW_TYPE_NAMES, readLeafType, type ArrowTypeName } from "./read-leaf-type.js";
 
@@ -25,12 +26,11 @@ const KeyValue = { key: 0, value: 1 };
 
 const VARIANT_CHILDREN = "value binary,metadata binary";
 
-/** Spark sends these types as structs, and marks a child with the key. */
-const UNSUPPORTED_STRUCTS = new Map([
-  ["geometry", "geometry"],
-  ["geography", "geography"],
-  ["SPARK::timestampNanos::struct", "nanosecond timestamp"],
-]);
+const SPATIAL_CHILDREN = "srid int,wkb binary";
+const SPATIAL_KINDS = ["geometry", "geography"] as const;
+
+/** Spark sends a nanosecond timestamp as a struct, and marks a child with this key. */
+const NANOSECONDS_KEY = "SPARK::timestampNanos::struct";
 
 /** Reads the metadata of a schema message. */
 export function readSchema(metadata: Uint8Array): SchemaNode[] {
@@ -119,13 +119,16 @@ function nestedType(arrowType: ArrowTypeName, children: SchemaNode[]): DataType 
 
 function structType(children: SchemaNode[]): DataType | string {
   const isMarked = (key: string): boolean => children.some(({ metadata }) => metadata.has(key));
-  for (const [key, name] of UNSUPPORTED_STRUCTS) if (isMarked(key)) return name;
+  if (isMarked(NANOSECONDS_KEY)) return "nanosecond timestamp";
   const fields = children.map(({ field }) => field);
-  if (!isMarked(VARIANT_KEY)) return { kind: "struct", fields };
-  if (fields.map(({ name, type }) => `${name} ${type.kind}`).join() !== VARIANT_CHILDREN) {
-    throw protocolError("a variant in its schema has the wrong children");
+  const spatial = SPATIAL_KINDS.find(isMarked);
+  if (!spatial && !isMarked(VARIANT_KEY)) return { kind: "struct", fields };
+  const found = fields.map(({ name, type }) => `${name} ${type.kind}`).join();
+  if (found !== (spatial ? SPATIAL_CHILDREN : VARIANT_CHILDREN)) {
+    throw protocolError(`a ${spatial ?? "variant"} in its schema has the wrong children`);
   }
-  return { kind: "variant" };
+  if (!spatial) return { kind: "variant" };
+  return spatialType(spatial, Number(children[1].metadata.get(SRID_KEY) ?? ANY_SRID));
 }
 
 function withTimePrecision(type: DataType, metadata: ReadonlyMap<string, string>): DataType {

@@ -12,6 +12,7 @@ import {
 import { writeLists } from "./lists.js";
 import { writeMaps } from "./maps.js";
 import { writeDoubles, writeFloats, writeIntegers, writeLongs } from "./numbers.js";
+import { writeSpatial, writeVectors } from "./special-structs.js";
 import { writeStrings } from "./strings.js";
 import { writeStructs } from "./structs.js";
 import { writeDates, writeLocalTimestamps, writeTimes, writeTimestamps } from "./times.js";
@@ -85,7 +86,10 @@ function writeNullable(
     case "map":
       return writeMaps(type, values, context);
     case "struct":
-      return writeStructs(type, values, context);
+      if (!type.special) return writeStructs(type, values, context);
+      return type.special.name === "vector"
+        ? writeVectors(type, values, context)
+        : writeSpatial(type, type.special.srid, values, context);
     case "variant":
       return writeVariants(type, values, context);
   }

@@ -11,6 +11,7 @@ import {
 } from "./json-parser.js";
 
 const UNTYPED: DataType = { kind: "variant" };
+const DOUBLE: DataType = { kind: "double" };
 
 /**
  * A JSON value as a value of the type. What has the wrong shape is left for its writer to refuse.
@@ -18,7 +19,8 @@ const UNTYPED: DataType = { kind: "variant" };
 export function fromJson(value: Json, type: DataType, isInferred: boolean): unknown {
   if (value === null) return null;
   if (Array.isArray(value)) {
-    const element = type.kind === "array" ? type.element : UNTYPED;
+    const isVector = type.kind === "struct" && type.special?.name === "vector";
+    const element = type.kind === "array" ? type.element : isVector ? DOUBLE : UNTYPED;
     return value.map((item) => fromJson(item, element, isInferred));
   }
   if (isJsonObject(value)) return fromObject(value, type, isInferred);

@@ -4,7 +4,9 @@ import { formatDecimal } from "../../columns/read/decimals.js";
 import { formatDate } from "../../columns/read/iso-text.js";
 import { toTime, toTimestamp } from "../../columns/arrow/arrow-leaves.js";
 import { Misfit } from "../../columns/value-mismatch.js";
-import { MAX_DECIMAL_PRECISION, type DataType } from "../../types/data-type.js";
+import { MAX_DECIMAL_PRECISION, type DataType, type SpatialKind } from "../../types/data-type.js";
+import { sridOfName } from "../../types/reference-systems.js";
+import { spatialType } from "../../types/special-structs.js";
 import { unsupportedType } from "../../types/unsupported-type.js";
 import { integerType } from "../integer-type.js";
 import { NANOS_PER_DAY } from "../rebase.js";
@@ -53,6 +55,8 @@ function annotatedLeaf(element: SchemaElement, rebase: Rebase): ParquetColumn {
     return decimalLeaf(logical?.type === "DECIMAL" ? logical : element, name);
   if (annotation === "NULL") return { type: { kind: "void" }, convert: unchanged };
   if (annotation === "UUID" || annotation === "BSON") return physicalLeaf(element);
+  if (logical?.type === "GEOMETRY") return spatialLeaf("geometry", logical.crs, name);
+  if (logical?.type === "GEOGRAPHY") return spatialLeaf("geography", logical.crs, name);
   if (logical?.type === "INTEGER") return integerLeaf(logical.bitWidth, logical.isSigned);
   if (logical?.type === "TIME") return timeLeaf(logical.unit);
   if (logical?.type === "TIMESTAMP") {
@@ -92,6 +96,13 @@ function decimalLeaf(
     type: { kind: "decimal", precision, scale },
     convert: (stored: Integer | Uint8Array) => formatDecimal(unscaled(stored), scale),
   };
+}
+
+/** The file has only the shapes, and names one reference system for them all. */
+function spatialLeaf(kind: SpatialKind, system: string | undefined, name: string): ParquetColumn {
+  const srid = sridOfName(system ?? "OGC:CRS84");
+  if (srid === undefined) throw unsupportedType(`${kind} whose reference system has no SRID`, name);
+  return { type: spatialType(kind, srid), convert: (wkb: Uint8Array) => ({ srid, wkb }) };
 }
 
 function timeLeaf(unit: keyof typeof NANOS_PER_UNIT): ParquetColumn {

@@ -102,12 +102,6 @@ export default async (t, spark) => {
         message: /not support the type decimal\(1,-10\)/,
       }),
     );
-    if (isAtLeast("4.1")) {
-      const point = expr(`st_geomfromwkb(X'0101000000${"00".repeat(16)}')`);
-      await withSettings(spark, { "spark.sql.geospatial.enabled": "true" }, () =>
-        t.rejects(texts(showing(point)), { message: /not support the type geometry/ }),
-      );
-    }
   });
 
   if (isAtLeast("4.0")) {
