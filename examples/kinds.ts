@@ -44,6 +44,7 @@ const mean = aggregateUdf(
   {
     init: () => ({ sum: 0, count: 0 }),
     add: ({ sum, count }, price: number) => ({ sum: sum + price, count: count + 1 }),
+    merge: (a, b) => ({ sum: a.sum + b.sum, count: a.count + b.count }),
     finish: ({ sum, count }) => (count === 0 ? null : sum / count),
   },
   "double",

@@ -69,6 +69,11 @@ export interface Aggregator<State, Result> {
   init(): State;
   /** Gives the next state, which may be the same object changed. */
   add(state: State, ...values: any[]): State;
+  /**
+   * Gives one state for the rows of two, and may change either. With it, each partition is folded
+   * before the shuffle.
+   */
+  merge?(a: State, b: State): State;
   /** Gives the result, and must not change the state. Without it the state is the result. */
   finish?(state: State): Result;
 }

@@ -127,6 +127,7 @@ export function define<Defined>(
           ),
         }),
     retryIf: options.retryIf,
+    ...(kind === "aggregate" && hasMerge(fn) && { merges: true }),
     name: options.name,
     deterministic: options.deterministic ?? true,
     skipNulls: options.skipNulls ?? false,
@@ -156,10 +157,17 @@ function checkFunction(kind: Form, fn: unknown): void {
     if (typeof fn !== "function") throw invalid(kind, "needs a function as its first argument");
     return;
   }
-  const { init, add, finish = init } = (fn ?? {}) as Record<string, unknown>;
-  if (![init, add, finish].every((step) => typeof step === "function")) {
-    throw invalid(kind, "needs an object with the functions init, add and, if you like, finish");
+  const { init, add, merge = init, finish = init } = (fn ?? {}) as Record<string, unknown>;
+  if (![init, add, merge, finish].every((step) => typeof step === "function")) {
+    throw invalid(
+      kind,
+      "needs an object with the functions init, add and, if you like, merge and finish",
+    );
   }
+}
+
+function hasMerge(aggregator: unknown): boolean {
+  return (aggregator as { merge?: unknown }).merge !== undefined;
 }
 
 function checkOptions(kind: Form, options: FunctionOptions): void {

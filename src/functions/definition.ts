@@ -29,7 +29,7 @@ export interface FunctionDefinition extends Required<
   Pick<FunctionOptions, "deterministic" | "skipNulls" | "concurrency" | "arrow">
 > {
   readonly kind: FunctionKind;
-  /** The user's function; for an aggregate, the object of `init`, `add` and `finish`. */
+  /** The user's function; for an aggregate, the object of `init`, `add`, `merge` and `finish`. */
   readonly fn: unknown;
   readonly returns: string;
   /** Of the column or the rows. With `onError: "capture"` it is more than `returns` says. */
@@ -38,6 +38,8 @@ export interface FunctionDefinition extends Required<
   readonly retryIf?: TryOptions["retryIf"];
   /** Makes a group function a `statefulUdf`. */
   readonly stateful?: StatefulSettings;
+  /** Set for an aggregate that has `merge`. */
+  readonly merges?: true;
   /** The `name` option, where it was given. */
   readonly name: string | undefined;
 }

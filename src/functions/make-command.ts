@@ -27,6 +27,7 @@ export function makeCommand(
       arrow,
       policy,
       stateful,
+      merges: definition.merges,
       bundleHash: bundle.hash,
       bundleSource: bundle.source,
       ...extra,

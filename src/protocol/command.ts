@@ -22,6 +22,8 @@ export interface CommandHeader {
   readonly arrow: boolean;
   readonly policy?: TryPolicy;
   readonly stateful?: StatefulSettings;
+  /** Set for an aggregate that has `merge`. */
+  readonly merges?: true;
   /** SHA-256 of the encoded bundle, in hex. */
   readonly bundleHash: string;
   readonly bundleSource: BundleSource;

@@ -20,9 +20,9 @@ export const OPERATOR_SETTING = "spark.node.operator";
 
 /**
  * A function's "Python version", by which the operator knows it for ours. The first release's is
- * plain "spark-node", and its worker takes no packed groups.
+ * plain "spark-node", and its worker takes no packed groups. From 3 it knows an aggregate's steps.
  */
-export const WORKER_VERSION = "spark-node 2";
+export const WORKER_VERSION = "spark-node 3";
 
 export const LOG_LEVELS = ["trace", "debug", "info", "warn", "error", "fatal", "silent"];
 

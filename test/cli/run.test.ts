@@ -37,6 +37,22 @@ t.test("every kind of function", async (t) => {
   }
 });
 
+t.test("vectors and shapes, in and out", async (t) => {
+  const module = join(ROOT, "test/spark/aggregates/udfs.ts");
+  const wkb = Buffer.from(`01010000000000000000000840${"00".repeat(8)}`, "hex").toString("base64");
+  const input = JSON.stringify({ x: 3, v: [1, 2.5], g: { srid: 4326, wkb } });
+  const options = ["--schema", "x double, v vector, g geography(4326)", "--format", "jsonl"];
+  for (const [name, args, result] of [
+    ["valuesOf", "v", [1, 2.5]],
+    ["sparse", "x", { type: 0, size: 3, indices: [1], values: [3] }],
+    ["xOf", "g", 3],
+    ["pointAt", "x", { srid: 4326, wkb }],
+  ]) {
+    const { stdout } = await cli(["run", module, name, "--args", args, ...options], { input });
+    t.strictSame(jsonLines(stdout), [{ [name]: result }]);
+  }
+});
+
 t.test("a group larger than a batch, and no rows at all", async (t) => {
   const [{ names }] = await results("members --by team", `team,name\n${"a,b\n".repeat(25_000)}`);
   t.equal(names.length, 25_000);

@@ -8,7 +8,13 @@ import {
   udf,
   vectorUdf,
 } from "../../src/functions/constructors.js";
-import type { AcceptedValue, RowOf, ValueOf } from "../../src/types/ddl-types.js";
+import type {
+  AcceptedValue,
+  MlVector,
+  RowOf,
+  SpatialValue,
+  ValueOf,
+} from "../../src/types/ddl-types.js";
 import type { Timestamp } from "../../src/types/timestamp.js";
 
 type Same<A, B> =
@@ -26,6 +32,9 @@ holds<Same<ValueOf<"string collate utf8_lcase">, string | null>>();
 holds<Same<ValueOf<"array<binary>">, (Uint8Array | null)[] | null>>();
 holds<Same<ValueOf<"map<int,decimal(3,1)>">, Map<number, string | null> | null>>();
 holds<Same<ValueOf<"variant">, unknown>>();
+holds<Same<ValueOf<"vector">, MlVector | null>>();
+holds<Same<ValueOf<"geometry(4326)">, SpatialValue | null>>();
+holds<Same<RowOf<"g geography(any), vector double">["g"], SpatialValue | null>>();
 holds<Same<ValueOf<string>, unknown>>();
 holds<Same<ValueOf<`array<${string}>`>, unknown>>();
 holds<Same<RowOf<string>, Record<string, unknown>>>();
@@ -51,6 +60,17 @@ udf(() => ({ months: 1, days: 2, microseconds: 3n }), "interval");
 udf(() => ({ b: "x" }), "a int, b string");
 udf(() => ({}), "struct<>");
 udf(() => ({ any: ["thing"] }), "variant");
+udf(() => Float32Array.of(1), "vector");
+udf(() => [{ type: 0, size: 3, indices: [1], values: [2] }, [1, 2]], "array<vector>");
+udf((v: MlVector) => v, "vector");
+udf(() => ({ srid: 0, wkb: Buffer.alloc(21) }), "geometry");
+aggregateUdf({ init: () => 0, add: (n) => n + 1, merge: (a, b) => a + b }, "int");
+// @ts-expect-error A vector holds numbers.
+udf(() => ["1"], "vector");
+// @ts-expect-error A geography needs its SRID.
+udf(() => ({ wkb: Buffer.alloc(21) }), "geography(4326)");
+// @ts-expect-error merge gives a state.
+aggregateUdf({ init: () => 0, add: (n) => n + 1, merge: (a, b) => `${a}${b}` }, "int");
 udf(() => "anything", "int" as string);
 udf(() => 1, "int -- a comment");
 udf((value) => value, "array<struct<a:int>>");

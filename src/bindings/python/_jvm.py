@@ -65,7 +65,9 @@ def java_function(spark: SparkSession, function: dict[str, Any], command: str = 
         return package.UserDefinedPythonTableFunction(*arguments)
     # Catalyst translations of the function, and the input types that each one suits: none.
     translations: list[object] = [[], []] if line >= (4, 3) else []
-    return package.UserDefinedPythonFunction(*arguments, *translations)
+    plain = package.UserDefinedPythonFunction(*arguments, *translations)
+    operator = operator_of(spark)
+    return operator.aggregate(plain) if operator and function["kind"] == "aggregate" else plain
 
 
 def result_type(spark: SparkSession, function: dict[str, Any]) -> Any:
@@ -77,6 +79,10 @@ def result_type(spark: SparkSession, function: dict[str, Any]) -> Any:
 
 
 def has_operator(spark: SparkSession) -> bool:
+    return operator_of(spark) is not None
+
+
+def operator_of(spark: SparkSession) -> Any:
     """Adds spark-node's operator to the session, once. Where it cannot run, the JVM logs why."""
     refuse_connect(spark)
     spark_line(spark)
@@ -90,8 +96,8 @@ def has_operator(spark: SparkSession) -> bool:
         loader = spark._jsparkSession.sharedState().jarClassLoader()
         loader.addURL(spark._jvm.java.io.File(jar).toURI().toURL())
         operator = loader.loadClass(f"sparknode.{package}.Operator").newInstance()
-        vars(spark)[key] = operator.install(spark._jsparkSession, jar)
-    return bool(vars(spark)[key])
+        vars(spark)[key] = operator if operator.install(spark._jsparkSession, jar) else None
+    return vars(spark)[key]
 
 
 def spark_line(spark: SparkSession) -> tuple[int, int]:

@@ -28,19 +28,14 @@ const MISPLACEMENTS: readonly Misplacement[] = [
     pattern: /(Streaming aggregation doesn't support group aggregate pandas UDF)/,
     explain: () =>
       "Spark cannot run an aggregateUdf in a stream's aggregation. Gather the values with " +
-      `collect_list, and call a udf on that. ${seeTrap("an-aggregate-in-a-stream-or-a-pivot")}`,
+      `collect_list, and call a udf on that. ${seeTrap("an-aggregate-in-a-stream")}`,
   },
   {
-    pattern: /(Pandas (?:UDF aggregate|user defined aggregate function).* pivot)/i,
+    pattern: /Invalid schema from (.*): expected .*VectorUDT/,
     explain: () =>
-      "Spark cannot run an aggregateUdf under pivot. Group by the pivot's column too, aggregate, " +
-      `and then pivot with first. ${seeTrap("an-aggregate-in-a-stream-or-a-pivot")}`,
-  },
-  {
-    pattern: /(aggBufferAttributes should not be called)/,
-    explain: () =>
-      "Spark failed as it merged two aggregations, one of which has an aggregateUdf. Turn off its " +
-      `rule MergeSubplans. ${seeTrap("two-totals-of-one-dataframe")}`,
+      "Before Spark 4.1, a vector result needs spark-node's operator, which runs no table function. " +
+      "Declare array<double>, and convert that with a udf that returns vector and the operator on. " +
+      seeTrap("a-vector-result-before-spark-41"),
   },
   {
     pattern: /Invalid schema from (.*): expected .*StringType\(\w+\).*, got /,

@@ -11,7 +11,7 @@ import {
 } from "../../protocol/settings.js";
 import type { JavaObject } from "../gateway/gateway.js";
 import type { Driver } from "./driver.js";
-import { installOperator } from "./operator.js";
+import { installOperator, newBindingObject } from "./operator.js";
 import { sendProject } from "./send-project.js";
 import { javaType } from "./spark-types.js";
 
@@ -50,13 +50,17 @@ export function javaFunction(driver: Driver, captured: CapturedFunction): JavaOb
     layout.evalTypes[kind],
     deterministic,
   ];
-  return kind === "table"
-    ? gateway.construct(`${PYTHON_PACKAGE}.UserDefinedPythonTableFunction`, ...args)
-    : gateway.construct(
-        `${PYTHON_PACKAGE}.UserDefinedPythonFunction`,
-        ...args,
-        ...api.moreFunctionArguments(),
-      );
+  if (kind === "table") {
+    return gateway.construct(`${PYTHON_PACKAGE}.UserDefinedPythonTableFunction`, ...args);
+  }
+  const plain = gateway.construct(
+    `${PYTHON_PACKAGE}.UserDefinedPythonFunction`,
+    ...args,
+    ...api.moreFunctionArguments(),
+  );
+  return kind === "aggregate"
+    ? newBindingObject(driver, "Operator").call("aggregate", plain)
+    : plain;
 }
 
 function pythonFunction(driver: Driver, captured: CapturedFunction): JavaObject {

@@ -14,7 +14,7 @@ import { cachedBundle, loadBundle, type LoadedBundle } from "./load-bundle.js";
 
 /** One function, ready to be called for one task. */
 export interface LoadedFunction extends CommandHeader {
-  /** The user's function; for an aggregate, the object of `init`, `add` and `finish`. */
+  /** The user's function; for an aggregate, the object of `init`, `add`, `merge` and `finish`. */
   readonly fn: unknown;
   readonly retryIf?: (error: unknown) => unknown;
   /** Of what the function gives, and of its column, which may have the error beside that. */

@@ -1,59 +1,81 @@
-import type { ColumnData } from "../../columns/batch.js";
-import { byteSize } from "../../columns/concat-columns.js";
-import { readColumn } from "../../columns/read/read-column.js";
-import type { TaskRun, WholeGroups } from "../task.js";
-import { argumentColumns, resultFields } from "./arguments.js";
-import { encodeResults } from "./encode-results.js";
-import { Fold, WHOLE_GROUP } from "./fold.js";
-import { RunSize } from "./run-size.js";
-import { writeSideBySide } from "./write-side-by-side.js";
+import { readAggregateSettings, type AggregateStep } from "../../protocol/aggregate-settings.js";
+import type { DataType } from "../../types/data-type.js";
+import type { LoadedFunction } from "../code/load-function.js";
+import { foldPartition } from "../merge/fold-partition.js";
+import { MergedStates } from "../merge/merged-states.js";
+import { StateBytes } from "../merge/state-bytes.js";
+import type { LoadedCall, TaskInput, TaskRun, WholeGroups } from "../task.js";
+import { countedRows } from "./counted-rows.js";
+import { Fold } from "./fold.js";
+import { GroupResults } from "./group-results.js";
+
+const BINARY: DataType = { kind: "binary" };
+
+type Gatherer = Pick<Fold, "add" | "result">;
+
+interface AggregateCall extends LoadedCall {
+  readonly isConditional: boolean;
+  /** Called for each group. */
+  readonly start: () => Gatherer;
+}
 
 /** Gives a row for each group. Spark's own operator reads one row from each batch of results. */
-export async function runAggregate(run: TaskRun): Promise<void> {
-  const { calls, input, output, options } = run;
-  output.open(resultFields(calls), options);
-  const size = new RunSize();
+export async function runAggregate(given: TaskRun): Promise<void> {
+  const { step, conditional } = readAggregateSettings(given.task.settings);
+  const givesStates = step === "fold" || step === "sortedFold";
+  const run = givesStates ? { ...given, calls: given.calls.map(givingBytes) } : given;
+  if (step === "fold") return foldPartition(run, conditional);
+
+  const { input } = run;
+  const results = new GroupResults(run);
+  const calls = run.calls.map((call, index) => ({
+    ...call,
+    isConditional: conditional[index],
+    start: starterOf(call.functions[0], step),
+  }));
   for (;;) {
-    const groups = await input.nextWholeGroups?.(size.count);
+    const groups = await input.nextWholeGroups?.(results.count);
     if (!groups && !(await input.nextGroup())) return;
-    const results = groups ? foldEach(run, groups) : await foldOne(run);
-    const columns = calls.map(({ functions: [fn] }, index): ColumnData[] => [
-      ...encodeResults(fn, results[index], options, () => WHOLE_GROUP),
-    ]);
-    const count = groups?.count ?? 1;
-    const bytes = columns.flat().reduce((sum, piece) => sum + byteSize(piece), 0);
-    size.adapt(count, bytes);
-    await writeSideBySide(
-      columns.map((pieces) => pieces.values()),
-      count,
-      output,
-    );
+    await results.write(groups ? gatherEach(calls, groups) : await gatherOne(calls, input));
   }
 }
 
-/** Each call's result for one group, which is folded a batch at a time. */
-async function foldOne({ calls, input }: TaskRun): Promise<unknown[][]> {
-  const folds = calls.map(({ functions: [fn] }) => new Fold(fn));
+function givingBytes(call: LoadedCall): LoadedCall {
+  return { ...call, functions: [{ ...call.functions[0], type: BINARY, columnType: BINARY }] };
+}
+
+function starterOf(fn: LoadedFunction, step: AggregateStep): () => Gatherer {
+  if (step === "whole") return () => new Fold(fn);
+  const bytes = new StateBytes(fn);
+  if (step === "merge") return () => new MergedStates(fn, bytes);
+  return () => {
+    const fold = new Fold(fn);
+    return { add: (...rows) => fold.add(...rows), result: () => bytes.encode(fold.state) };
+  };
+}
+
+/** Each call's result for one group, which is read a batch at a time. */
+async function gatherOne(calls: readonly AggregateCall[], input: TaskInput): Promise<unknown[][]> {
+  const gatherers = calls.map((call) => call.start());
   for (let batch = await input.nextBatch(); batch; batch = await input.nextBatch()) {
     for (const [index, call] of calls.entries()) {
-      const values = argumentColumns(call, batch).map((column) => readColumn(column));
-      folds[index].add(values, 0, batch.rowCount);
+      const { values, eachRun } = countedRows(call, call.isConditional, batch);
+      eachRun(0, batch.rowCount, (start, end) => gatherers[index].add(values, start, end));
     }
   }
-  return folds.map((fold) => [fold.result()]);
+  return gatherers.map((gatherer) => [gatherer.result()]);
 }
 
 /** Each call's results for many groups. */
-function foldEach({ calls }: TaskRun, { count, sides }: WholeGroups): unknown[][] {
+function gatherEach(calls: readonly AggregateCall[], { count, sides }: WholeGroups): unknown[][] {
   const [{ batch, starts }] = sides;
   return calls.map((call) => {
-    const [fn] = call.functions;
-    const values = argumentColumns(call, batch).map((column) => readColumn(column));
+    const { values, eachRun } = countedRows(call, call.isConditional, batch);
     const results = new Array<unknown>(count);
     for (let group = 0; group < count; group++) {
-      const fold = new Fold(fn);
-      fold.add(values, starts[group], starts[group + 1]);
-      results[group] = fn.keeper.keep(fold.result());
+      const gatherer = call.start();
+      eachRun(starts[group], starts[group + 1], (start, end) => gatherer.add(values, start, end));
+      results[group] = call.functions[0].keeper.keep(gatherer.result());
     }
     return results;
   });

@@ -3,19 +3,21 @@ import type { LoadedFunction } from "../code/load-function.js";
 import { functionFailed, Placeholder, wrongResult } from "../failure.js";
 import { argumentsAt, isSkipped, type ArgumentValues } from "./arguments.js";
 
+export type AnyAggregator = Aggregator<unknown, unknown>;
+
 /** Stands for the arguments in an error that belongs to no single row. */
 export const WHOLE_GROUP = [new Placeholder("…")];
 
 /** The state of an `aggregateUdf` over some rows. */
 export class Fold {
   readonly #fn: LoadedFunction;
-  readonly #aggregator: Aggregator<unknown, unknown>;
+  readonly #aggregator: AnyAggregator;
   #state: unknown;
 
   constructor(fn: LoadedFunction) {
     this.#fn = fn;
-    this.#aggregator = fn.fn as Aggregator<unknown, unknown>;
-    this.#state = this.#step(() => this.#aggregator.init());
+    this.#aggregator = fn.fn as AnyAggregator;
+    this.#state = firstState(fn);
   }
 
   add(values: ArgumentValues, start: number, end: number): void {
@@ -38,23 +40,46 @@ export class Fold {
     } catch (thrown) {
       throw functionFailed(fn, argumentsAt(values, row), thrown);
     }
-    if (state instanceof Promise || (state === undefined && this.#state !== undefined)) {
-      const problem = `add() gave ${state ? "a promise" : "nothing"}. It must return the next state.`;
-      throw wrongResult(fn, WHOLE_GROUP, problem);
-    }
-    this.#state = state;
+    this.#state = checkedState(fn, "add", this.#state, state);
+  }
+
+  get state(): unknown {
+    return this.#state;
   }
 
   result(): unknown {
-    const aggregator = this.#aggregator;
-    return this.#step(() => (aggregator.finish ? aggregator.finish(this.#state) : this.#state));
+    return finishState(this.#fn, this.#state);
   }
+}
 
-  #step(call: () => unknown): unknown {
-    try {
-      return call();
-    } catch (thrown) {
-      throw functionFailed(this.#fn, WHOLE_GROUP, thrown);
-    }
+export function firstState(fn: LoadedFunction): unknown {
+  return callStep(fn, (aggregator) => aggregator.init());
+}
+
+export function finishState(fn: LoadedFunction, state: unknown): unknown {
+  return callStep(fn, (aggregator) => (aggregator.finish ? aggregator.finish(state) : state));
+}
+
+/** Runs a part of the aggregator that belongs to no single row. */
+export function callStep(
+  fn: LoadedFunction,
+  call: (aggregator: AnyAggregator) => unknown,
+): unknown {
+  try {
+    return call(fn.fn as AnyAggregator);
+  } catch (thrown) {
+    throw functionFailed(fn, WHOLE_GROUP, thrown);
   }
+}
+
+/** Refuses what an async function gives, or one that forgot to return. */
+export function checkedState(
+  fn: LoadedFunction,
+  step: "add" | "merge",
+  before: unknown,
+  state: unknown,
+): unknown {
+  if (!(state instanceof Promise) && (state !== undefined || before === undefined)) return state;
+  const problem = `${step}() gave ${state ? "a promise" : "nothing"}. It must return the next state.`;
+  throw wrongResult(fn, WHOLE_GROUP, problem);
 }

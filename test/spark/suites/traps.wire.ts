@@ -42,17 +42,6 @@ export default async (t, spark) => {
     });
   });
 
-  await t.test("two totals of one DataFrame work once Spark does not merge them", async (t) => {
-    const total = aggregateUdf({ init: () => 0, add: (sum, n) => sum + n }, "int");
-    const both = () => frame.agg(total("v")).union(frame.agg(total("w")));
-    if (isAtLeast("4.2")) await t.rejects(valuesOf(both()), { message: /#two-totals-of-one/ });
-    const rules = "spark.sql.optimizer.excludedRules";
-    const home = isAtLeast("4.3") ? "execution.planmerging" : "catalyst.optimizer";
-    spark.conf.set(rules, `org.apache.spark.sql.${home}.MergeSubplans`);
-    t.teardown(() => spark.conf.unset(rules));
-    t.strictSame((await valuesOf(both())).sort(), [4, 6]);
-  });
-
   await t.test("a collation holds at any depth of a result or of given rows", async (t) => {
     const type = "`a.b` map<string collate unicode, array<struct<s: string collate utf8_lcase>>>";
     const value = { "a.b": new Map([["k", [{ s: "a" }]]]) };
@@ -210,7 +199,6 @@ export default async (t, spark) => {
     ]);
 
     const total = aggregateUdf({ init: () => 0, add: (sum, n) => sum + n }, "int");
-    await refused(() => frame.groupBy().pivot("k", ["a"]).agg(total("v")), /under pivot.*first/);
     const stream = spark.readStream.format("rate").load();
     const sink = (result) =>
       result.writeStream
@@ -222,9 +210,6 @@ export default async (t, spark) => {
       (await sink(stream.agg(total(expr("1"))))).processAllAvailable(),
     );
     t.match(streamed.message, /in a stream's aggregation.*collect_list/);
-    const totals = frame.groupBy("k").agg(total("v").as("n"));
-    const pivoted = totals.groupBy().pivot("k", ["a", "b"]).agg(expr("first(n)"));
-    t.strictSame(await pivoted.collect(), [{ a: 1, b: 3 }]);
   });
 
   await t.test("_metadata.file_name is right beside a function", async (t) => {

@@ -47,6 +47,9 @@ final class FunctionBuilder extends AbstractFunction1<Object, Object> {
             // From Spark 4.3: Catalyst translations of the function, and their input types.
             new ArrayList<>(),
             new ArrayList<>());
+    if (function.kind.equals("aggregate") && manifest.hasAggregateSteps()) {
+      userDefined = new Operator().aggregate(userDefined);
+    }
     // From Spark 4.0, a table function takes a parser, which one of a fixed schema does not use.
     return Reflection.call(userDefined, "builder", arguments, null);
   }

@@ -19,6 +19,11 @@ final class Manifest {
   public String[] files;
   public List<Function> functions;
 
+  /** Whether its worker can take part in what the operator plans for aggregates. */
+  boolean hasAggregateSteps() {
+    return !workerVersion.matches("spark-node( 2)?");
+  }
+
   @JsonIgnoreProperties(ignoreUnknown = true)
   static final class Function {
     public String exportName;

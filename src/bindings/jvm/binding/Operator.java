@@ -18,6 +18,11 @@ public final class Operator {
     return HOOKS != null;
   }
 
+  /** An aggregate's UserDefinedPythonFunction, made to behave as a built-in does if it can be. */
+  public Object aggregate(Object function) {
+    return HOOKS == null ? function : Reflection.call(HOOKS, "aggregate", function);
+  }
+
   static boolean inject(SparkSessionExtensions extensions) {
     if (HOOKS != null) Reflection.call(HOOKS, "inject", extensions);
     return HOOKS != null;
@@ -41,7 +46,9 @@ public final class Operator {
     LoggerFactory.getLogger("spark-node")
         .warn(
             "spark-node's operator cannot run on Spark {} with Scala {}: {}. Functions run on "
-                + "Spark's own operators, which are slower. An Apache Spark release avoids this.",
+                + "Spark's own operators, which are slower. There an aggregateUdf's merge is unused, and "
+                + "over no rows it gives no row, or null in a subquery. An Apache Spark release "
+                + "avoids this.",
             spark,
             scala,
             reason);

@@ -3,8 +3,9 @@ package org.apache.spark.sql.sparknode_BUILD
 import java.io.File
 
 import org.apache.spark.sql.SparkSessionExtensions
+import org.apache.spark.sql.execution.python.UserDefinedPythonFunction
 
-/** The two ways into a session. The binding's `Operator` calls them once it knows that we link. */
+/** The ways into a session. The binding's `Operator` calls them once it knows that we link. */
 object Hooks {
 
   /** For a session that is being built. Executors have these classes in the user's own jar. */
@@ -17,9 +18,17 @@ object Hooks {
     val context = session.sparkContext
     if (!context.listJars().exists(_.endsWith(s"/${jar.getName}")))
       context.addJar(jar.toURI.toString)
-    val strategies = session.experimental.extraStrategies
-    if (!strategies.contains(NodeStrategy)) {
-      session.experimental.extraStrategies = strategies :+ NodeStrategy
+    addStrategy(session)
+  }
+
+  /** What to use in place of an aggregate's `UserDefinedPythonFunction`. */
+  def aggregate(function: AnyRef): AnyRef =
+    new AggregateBuilder(function.asInstanceOf[UserDefinedPythonFunction])
+
+  private[sql] def addStrategy(target: AnyRef): Unit = synchronized {
+    val session = target.asInstanceOf[Family.Session]
+    if (!session.sessionState.planner.strategies.contains(NodeStrategy)) {
+      session.experimental.extraStrategies :+= NodeStrategy
     }
   }
 }

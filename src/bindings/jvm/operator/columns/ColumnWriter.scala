@@ -120,6 +120,7 @@ private object ColumnWriter {
       case other if Types.isInt(other) => new IntWriter
       case other if Types.isLong(other) => new LongWriter
       case other if Types.isVariant(other) => new VariantWriter(all(Types.VariantParts))
+      case other if Spatial.is(other) => new SpatialWriter(other, all(Spatial.Parts))
       case other => throw new IllegalArgumentException(s"No writer for $other")
     }
   }

@@ -17,10 +17,12 @@ private final class ReplyVector(declared: DataType, isLarge: Boolean)
   private val parts: Array[ReplyVector] = {
     val types = dataType match {
       case CalendarIntervalType => Seq(IntegerType, IntegerType, LongType)
+      case other if Spatial.is(other) => Spatial.Parts
       case other => if (Types.isVariant(other)) Types.VariantParts else Types.parts(other)
     }
     types.map(new ReplyVector(_, isLarge)).toArray
   }
+  private val spatial = if (Spatial.is(dataType)) new Spatial(dataType) else null
   private val isVoid = dataType == NullType
   private var nullCount = 0
   private var validity = ReplyBody.NoBytes
@@ -112,7 +114,9 @@ private final class ReplyVector(declared: DataType, isLarge: Boolean)
     if (isNullAt(row)) null else UTF8String.fromBytes(values.array, start(row), size(row))
 
   def getBinary(row: Int): Array[Byte] =
-    if (isNullAt(row)) null else Arrays.copyOfRange(values.array, start(row), start(row + 1))
+    if (isNullAt(row)) null
+    else if (spatial != null) spatial.join(parts(0).getInt(row), parts(1).getBinary(row))
+    else Arrays.copyOfRange(values.array, start(row), start(row + 1))
 
   def getDecimal(row: Int, precision: Int, scale: Int): Decimal =
     if (isNullAt(row)) null

@@ -48,7 +48,7 @@ private object Types {
     // Each line has its own way with two fields of one name.
     case struct: StructType if struct.names.distinct.length < struct.length => false
     case nested @ (_: ArrayType | _: MapType | _: StructType) => parts(nested).forall(canCross)
-    case leaf => width(leaf) > 0 || isBytes(leaf) || isVariant(leaf)
+    case leaf => width(leaf) > 0 || isBytes(leaf) || isVariant(leaf) || Spatial.is(leaf)
   }
 
   /** Whether all of Spark's readers of a `ColumnVector` know the type, as they know a scan's. */

@@ -33,7 +33,7 @@ private object Functions {
 
   def isOurs(expression: Expression): Boolean = expression.exists {
     case call: PythonFuncExpression => workerOf(call).isDefined
-    case _ => false
+    case other => AggregateCall.needsPlanner(other)
   }
 
   /** Spark's own operator takes a named argument to the worker, which refuses it. */
@@ -74,6 +74,9 @@ private object Functions {
     val json = header(call)
     json.contains("\"kind\":\"scalar\"") && !json.contains("\"size\":")
   }
+
+  /** Whether an aggregate has `merge`. */
+  def merges(call: PythonFuncExpression): Boolean = header(call).contains("\"merges\":true")
 
   /** The JSON in a command, as protocol-docs/command.md lays it out. */
   private def header(call: PythonFuncExpression): String = {

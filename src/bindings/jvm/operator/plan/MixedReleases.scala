@@ -27,15 +27,16 @@ private object MixedReleases {
         case call: PythonUDAF if releaseOf(call) > 0 => call
       })
       if (calls.map(releaseOf).distinct.length < 2) None
-      else Some(rehost(plan, calls.maxBy(releaseOf)))
+      else Some(plan.transformExpressions { case call: PythonUDAF => rehost(calls)(call) })
     case _ => None
   }
 
-  private def rehost(plan: LogicalPlan, newest: PythonUDAF): LogicalPlan =
-    plan.transformExpressions {
-      case call: PythonUDAF if releaseOf(call) > 0 && releaseOf(call) < releaseOf(newest) =>
-        call.copy(func = Rehosted(call.func, newest.func))
-    }
+  /** The call, in the newest worker of `all`. */
+  def rehost(all: Seq[PythonUDAF])(call: PythonUDAF): PythonUDAF = {
+    val newest = all.maxBy(releaseOf)
+    if (releaseOf(call) == 0 || releaseOf(call) == releaseOf(newest)) call
+    else call.copy(func = Rehosted(call.func, newest.func))
+  }
 
   /** 0 for a function of Python's. */
   private def releaseOf(call: PythonUDAF): Int = Functions.workerOf(call).fold(0)(_.release)

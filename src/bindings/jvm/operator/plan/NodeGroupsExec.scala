@@ -79,9 +79,10 @@ private object NodeGroupsExec {
   ): Iterator[InternalRow] = {
     val fields = task.resultTypes.head.asInstanceOf[StructType].map(_.dataType)
     val project = UnsafeProjection.create(fields.toArray)
-    new GroupResults(task, () => new GroupPacker(sides, inputs, task, _ => ())).map { result =>
-      Damage.check(!result.isNullAt(0), "a row is null")
-      project(result.getStruct(0, fields.length))
+    new GroupResults(task, () => new GroupPacker(sides, inputs, task, new GroupWatcher)).map {
+      result =>
+        Damage.check(!result.isNullAt(0), "a row is null")
+        project(result.getStruct(0, fields.length))
     }
   }
 }

@@ -1,8 +1,6 @@
 package org.apache.spark.sql.sparknode_BUILD
 
 import org.apache.spark.sql.catalyst.expressions._
-import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression
-import org.apache.spark.sql.catalyst.planning.PhysicalAggregation
 import org.apache.spark.sql.catalyst.plans.logical._
 import org.apache.spark.sql.execution.{ProjectExec, SparkPlan, SparkStrategy}
 import org.apache.spark.sql.types.DataType
@@ -28,50 +26,25 @@ private object NodeStrategy extends SparkStrategy {
   }
 
   private def groups(plan: LogicalPlan): Option[SparkPlan] = plan match {
-    case FlatMapGroupsInPandas(key, call: PythonUDF, output, child)
-        if packs(Seq(call), child.output) =>
+    case FlatMapGroupsInPandas(key, call: PythonUDF, output, child) if packs(call, child.output) =>
       Some(NodeGroupsExec(call, Seq(key), output, Seq(planLater(child))))
 
     case cogroup @ FlatMapCoGroupsInPandas(_, _, call: PythonUDF, output, left, right)
-        if packs(Seq(call), left.output ++ right.output) &&
+        if packs(call, left.output ++ right.output) &&
           areComparable(cogroup.leftAttributes, cogroup.rightAttributes) =>
       val keys = Seq(cogroup.leftAttributes, cogroup.rightAttributes)
       Some(NodeGroupsExec(call, keys, output, Seq(planLater(left), planLater(right))))
 
-    case MixedReleases(rehosted) => Some(planLater(rehosted))
+    case AggregatePlanner(planned) => Some(planned)
 
-    case aggregate: Aggregate
-        if !plan.isStreaming && aggregate.expressions.exists(Functions.isOurs) =>
-      PhysicalAggregation.unapply(aggregate).collect {
-        case (grouping, aggregates, results, child) if canAggregate(grouping, aggregates) =>
-          NodeAggregateExec(grouping, aggregates, results, planLater(child))
-      }
+    case MixedReleases(rehosted) => Some(planLater(rehosted))
 
     case _ => None
   }
 
-  private def canAggregate(
-      grouping: Seq[NamedExpression],
-      aggregates: Seq[AggregateExpression]
-  ): Boolean = {
-    val calls = aggregates
-      .filter(it => !it.isDistinct && it.filter.isEmpty)
-      .map(_.aggregateFunction)
-      .collect { case call: PythonUDAF =>
-        call
-      }
-    // Session windows are merged by Spark's own operator.
-    !grouping.exists(_.metadata.contains(SessionWindow.marker)) &&
-    calls.nonEmpty && calls.length == aggregates.length && packs(calls, Nil)
-  }
-
-  private def packs(calls: Seq[PythonFuncExpression], columns: Seq[Attribute]): Boolean =
-    calls.map(Functions.workerOf).distinct match {
-      case Seq(Some(worker)) =>
-        worker.takesPackedGroups && Settings.isOperatorOn && calls.forall(Functions.canCross) &&
-        columns.forall(it => Types.canCross(it.dataType))
-      case _ => false
-    }
+  private def packs(call: PythonUDF, columns: Seq[Attribute]): Boolean =
+    Functions.workerOf(call).exists(_.takesPackedGroups) && Settings.isOperatorOn &&
+      Functions.canCross(call) && columns.forall(it => Types.canCross(it.dataType))
 
   private def areComparable(left: Seq[Attribute], right: Seq[Attribute]): Boolean =
     left.corresponds(right)((a, b) => DataType.equalsStructurally(a.dataType, b.dataType, true))

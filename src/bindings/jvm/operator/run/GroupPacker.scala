@@ -6,6 +6,17 @@ import org.apache.spark.sql.catalyst.expressions.{RowOrdering, UnsafeRow}
 
 import Family.Converters._
 
+/** Sees the groups as they are packed. */
+private class GroupWatcher {
+
+  /** Whether no rows at all are a group too. */
+  def needsGroup: Boolean = false
+  def onRow(row: InternalRow): Unit = ()
+
+  /** Gives the bytes that it keeps for the group. */
+  def onEnd(key: UnsafeRow): Int = 0
+}
+
 /**
  * Packs sorted inputs into batches of many groups. Each row of a batch is a piece of a group: a
  * list of rows for each side, and whether the group ends there. Only a group that would fill a
@@ -15,8 +26,8 @@ private final class GroupPacker(
     shapes: Seq[SideShape],
     inputs: Seq[Iterator[InternalRow]],
     task: WorkerTask,
-    onGroup: UnsafeRow => Unit
-) {
+    watcher: GroupWatcher
+) extends GroupSender {
   private val sides =
     shapes.zip(inputs).map(it => new GroupSide(it._1, it._2, task.isLarge)).toArray
   private val order = RowOrdering.createNaturalAscendingOrdering(shapes.head.keys.map(_.dataType))
@@ -24,11 +35,11 @@ private final class GroupPacker(
   private val ends = new BooleanWriter
   private val batch = new StructWriter((sides.toList.map(_.pieces) :+ ends).toArray[ColumnWriter])
   private val key = UnsafeRow.createFromByteArray(0, shapes.head.keys.length)
+  private var isGroupOwed = watcher.needsGroup
   private var isInGroup = false
   private var rows = 0
   private var bytes = 0L
 
-  /** False if the inputs had ended. */
   def sendBatch(exchange: Exchange): Boolean = {
     rows = 0
     bytes = 0L
@@ -43,12 +54,10 @@ private final class GroupPacker(
     val isLeftFirst =
       right == null || (left eq right) || (left != null && order.compare(left, right) <= 0)
     val least = if (isLeftFirst) left else right
-    if (least != null) {
-      key.copyFrom(least)
-      bytes += key.getSizeInBytes
-      onGroup(key)
-    }
-    least != null
+    val hasGroup = least != null || isGroupOwed
+    if (least != null) key.copyFrom(least)
+    isGroupOwed = false
+    hasGroup
   }
 
   /** All of a group's left rows go before any of its right rows. */
@@ -62,6 +71,7 @@ private final class GroupPacker(
       while (!isCut && side.key != null && order.compare(side.key, key) == 0) {
         isCut = rows >= rowsEnd || bytes >= bytesEnd
         if (!isCut) {
+          watcher.onRow(side.row)
           bytes += side.take()
           rows += 1
         }
@@ -69,6 +79,7 @@ private final class GroupPacker(
       side.pieces.endList()
       index += 1
     }
+    if (!isCut) bytes += watcher.onEnd(key)
     isInGroup = isCut
     ends.appendValue(!isCut)
     batch.appended(1)

@@ -3,8 +3,14 @@ package org.apache.spark.sql.sparknode_BUILD
 import org.apache.spark.sql.catalyst.InternalRow
 import org.apache.spark.sql.vectorized.ColumnarBatchRow
 
+private trait GroupSender {
+
+  /** False if the input had ended. */
+  def sendBatch(exchange: Exchange): Boolean
+}
+
 /** The rows that a worker gives for packed groups. It is sent a batch for each that it takes. */
-private final class GroupResults(task: WorkerTask, newPacker: () => GroupPacker)
+private final class GroupResults(task: WorkerTask, newPacker: () => GroupSender)
     extends Pulled[InternalRow] {
   private val exchange = new Exchange(task)
   private val result = new ColumnarBatchRow(exchange.results)

@@ -28,7 +28,8 @@ private final class WorkerTask(
     val evalType: Int,
     calls: Seq[WorkerCall],
     @transient private val inputFields: Seq[Field],
-    val resultTypes: Seq[DataType]
+    val resultTypes: Seq[DataType],
+    moreSettings: Map[String, String] = Map.empty
 ) extends Serializable {
   val metrics: Map[String, SQLMetric] = plan.metrics
   val isLarge: Boolean = plan.conf.arrowUseLargeVarTypes
@@ -38,7 +39,7 @@ private final class WorkerTask(
   val loggingSession: Option[String] =
     Some(plan.session.sessionUUID).filter(_ => setting(WorkerTask.Logging).exists(_.toBoolean))
 
-  val settings: Map[String, String] = Map(
+  val settings: Map[String, String] = moreSettings ++ Map(
     SQLConf.SESSION_LOCAL_TIMEZONE.key -> plan.conf.sessionLocalTimeZone,
     SQLConf.ARROW_EXECUTION_USE_LARGE_VAR_TYPES.key -> isLarge.toString,
     Settings.Operator -> "true"

@@ -1,0 +1,22 @@
+import * as udfs from "./udfs.js";
+import { VIEWS, withFunction } from "./queries.js";
+
+/** Each row as text, in order. Columns may share a name. */
+export async function linesOf(frame) {
+  const rows = await frame.toDF(...frame.columns.map((_, at) => `c${at}`)).collect();
+  return rows.map((row) => Object.values(row).map(String).join()).sort();
+}
+
+export async function behavesAsCount(t, spark, queries) {
+  for (const view of VIEWS) await spark.sql(view).collect();
+  for (const name of ["whole", "merged"]) spark.udf.register(name, udfs[name]);
+  for (const [title, query] of Object.entries(queries)) {
+    const expected = await linesOf(spark.sql(withFunction(query, "count")));
+    for (const name of ["whole", "merged"]) {
+      const found = await (async () => linesOf(spark.sql(withFunction(query, name))))().catch(
+        String,
+      );
+      t.strictSame(found, expected, `${title}, ${name}`);
+    }
+  }
+}
