@@ -1,13 +1,9 @@
 // For standalone and Kubernetes, spark-submit exits with 0 however the driver ended. Only its log says.
+import { WARNINGS_TO_STDERR } from "../../driver/launch/log-config.js";
 
 /** It goes to the submitting JVM alone, whose own configuration might hide those lines. */
 export const SUBMIT_LOG_CONFIG = [
-  "rootLogger.level = warn",
-  "rootLogger.appenderRef.stderr.ref = stderr",
-  "appender.stderr.type = Console",
-  "appender.stderr.name = stderr",
-  "appender.stderr.target = SYSTEM_ERR",
-  "appender.stderr.layout.type = PatternLayout",
+  ...WARNINGS_TO_STDERR,
   "appender.stderr.layout.pattern = %d{yy/MM/dd HH:mm:ss} %p %c{1}: %m%n%ex",
   "logger.deploy.name = org.apache.spark.deploy",
   "logger.deploy.level = info",

@@ -21,13 +21,18 @@ const DROPPED_MESSAGES = [
   "Failed to cancel job",
 ];
 
-const LOG_CONFIG = [
+/** The start of a log4j2.properties, which a pattern must follow. */
+export const WARNINGS_TO_STDERR = [
   "rootLogger.level = warn",
   "rootLogger.appenderRef.stderr.ref = stderr",
   "appender.stderr.type = Console",
   "appender.stderr.name = stderr",
   "appender.stderr.target = SYSTEM_ERR",
   "appender.stderr.layout.type = PatternLayout",
+];
+
+const LOG_CONFIG = [
+  ...WARNINGS_TO_STDERR,
   "appender.stderr.layout.pattern = %d{yy/MM/dd HH:mm:ss} %p %c{1}: %m%notEmpty{: %ex{short.message}}%n",
   "appender.stderr.layout.alwaysWriteExceptions = false",
   "appender.stderr.filter.dropped.type = RegexFilter",
