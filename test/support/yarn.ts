@@ -28,12 +28,14 @@ const QUEUE = {
 export async function startYarn(hidden, settings = {}) {
   const folder = scratchFolder();
   const confFolder = join(folder, "conf");
+  const PATH = pathWithoutNode(join(folder, "bin"));
   writeFiles(confFolder, {
     "capacity-scheduler.xml": hadoopXml(QUEUE),
     "yarn-site.xml": hadoopXml({
       "yarn.resourcemanager.hostname": "127.0.0.1",
       "yarn.nodemanager.hostname": "127.0.0.1",
       "yarn.nodemanager.bind-host": "127.0.0.1",
+      "yarn.nodemanager.admin-env": `MALLOC_ARENA_MAX=4,PATH=${PATH}`,
       "yarn.nodemanager.local-dirs": join(folder, "local"),
       "yarn.nodemanager.log-dirs": join(folder, "logs"),
       "yarn.nodemanager.resource.memory-mb": 32768,
@@ -43,7 +45,6 @@ export async function startYarn(hidden, settings = {}) {
       ...settings,
     }),
   });
-  const PATH = pathWithoutNode(join(folder, "bin"));
   const log = join(folder, "yarn.log");
   mkdirSync(join(folder, "logs"));
   writeFiles(folder, { "Yarn.java": readFileSync(join(SOURCES, "Yarn.java")) });
@@ -52,25 +53,27 @@ export async function startYarn(hidden, settings = {}) {
     ...["--add-opens=java.base/java.lang=ALL-UNNAMED"],
     ...["-cp", [confFolder, ...(await serverJars())].join(":"), "Yarn.java"],
   ];
-  // As process 1 of its own namespace, it takes every container with it.
+  // Process 1 of a namespace takes every container with it. A shell also reaps their orphans.
+  const init = ["sh", "-c", '"$@"; exit', "sh"];
   const alone = ["--pid", "--fork", "--kill-child", "--mount-proc"];
   const hide = ["sh", "-c", HIDE_THEN_RUN, "sh", ...hidden, "--"];
-  const child = spawn(...withOwnNetwork("unshare", [...alone, ...hide, ...server]), {
+  const child = spawn(...withOwnNetwork("unshare", [...alone, ...hide, ...init, ...server]), {
     cwd: folder,
     env: { PATH, LANG: "C.UTF-8", JAVA_HOME: join(realpathSync(findJava()), "../..") },
     stdio: ["pipe", "pipe", openSync(log, "w")],
   });
   const exited = once(child, "exit");
   const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
-  const nextLine = async () => {
+  // Hadoop's warnings come on the same stream.
+  const nextAnswer = async () => {
     const { value, done } = await lines.next();
     if (done) throw new Error(`YARN has ended:\n${readFileSync(log, "utf8").slice(-6000)}`);
-    return value;
+    return value.startsWith("ANSWER ") ? value.slice("ANSWER ".length) : nextAnswer();
   };
-  while ((await nextLine()) !== "ready");
+  await nextAnswer();
   const ask = async (verb, name) => {
     child.stdin.write(`${verb} ${name}\n`);
-    const [id, state, status] = (await nextLine()).split(" ");
+    const [id, state, status] = (await nextAnswer()).split(" ");
     return { id, state, status };
   };
   /** What each container of an application has written to one stream, the first container first. */

@@ -1,5 +1,5 @@
 // What the tests of whole/job.ts share.
-import { writeFileSync } from "node:fs";
+import { copyFileSync } from "node:fs";
 import { join } from "node:path";
 import { BIN, cli } from "../../support/cli.js";
 import { scratchFolder } from "../../support/scratch.js";
@@ -19,7 +19,7 @@ export const ARGS = ["two words", "", `"it's" $HOME \\ *`, "--help", "größe"];
 export async function prepareWholeJob() {
   const cwd = scratchFolder();
   const [jar, note] = [join(cwd, "job.jar"), join(cwd, "note.txt")];
-  writeFileSync(note, "noted");
+  copyFileSync(join(PROJECT, "note.txt"), note);
   const built = await cli(["build", "--job", ...JOB, "-o", jar], { cwd: PROJECT });
   if (built.code !== 0) throw new Error(built.stderr);
   const node = await packNode(cwd);

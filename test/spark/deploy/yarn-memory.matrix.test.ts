@@ -19,7 +19,7 @@ await t.test(
   { timeout },
   async (t) => {
     const ended = await launch(job.submit(yarn.conf, "well", ...ARGS), yarn);
-    t.match(ended, { code: 1, stderr: /beyond the 'VIRTUAL' memory limit/ });
+    t.match(ended, { code: 1, stderr: /killed by YARN for exceeding virtual memory limits/ });
   },
 );
 

@@ -10,7 +10,7 @@ import org.apache.hadoop.yarn.server.resourcemanager.ResourceManager;
 
 /**
  * A ResourceManager and a NodeManager in one JVM, until stdin ends. It answers each line there,
- * "status NAME" or "kill NAME", with the application's id, state and final status.
+ * "status NAME" or "kill NAME", with "ANSWER" and the application's id, state and final status.
  */
 public class Yarn {
   public static void main(String[] args) throws Exception {
@@ -25,7 +25,7 @@ public class Yarn {
     client.init(new YarnConfiguration());
     client.start();
     while (client.getNodeReports(NodeState.RUNNING).isEmpty()) Thread.sleep(100);
-    System.out.println("ready");
+    System.out.println("ANSWER ready");
 
     BufferedReader input = new BufferedReader(new InputStreamReader(System.in));
     for (String line = input.readLine(); line != null; line = input.readLine()) {
@@ -41,7 +41,7 @@ public class Yarn {
                 + " "
                 + report.getFinalApplicationStatus();
       }
-      System.out.println(answer);
+      System.out.println("ANSWER " + answer);
     }
     Runtime.getRuntime().halt(0);
   }

@@ -34,7 +34,11 @@ public class Pods {
         new KubernetesExecutorBuilder()
             .buildFromFeatures(
                 KubernetesConf.createExecutorConf(
-                    conf.clone().set("spark.driver.host", "localhost"), "1", "app", Option.empty(), 0),
+                    conf.clone().set("spark.driver.host", "localhost"),
+                    "1",
+                    "app",
+                    Option.empty(),
+                    0),
                 new SecurityManager(conf, Option.empty(), null),
                 client,
                 ResourceProfile$.MODULE$.getOrCreateDefaultProfile(conf))
