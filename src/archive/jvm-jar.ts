@@ -8,10 +8,15 @@ export const JVM_FOLDER = join(BINDINGS_FOLDER, "jvm");
 /** scripts/jvm compiles it, so that neither an install nor a build needs Java. */
 export const JVM_JAR = join(JVM_FOLDER, "spark-node-jvm.jar");
 
-/** The class that adds the operator to a running session. Its package is named after its build. */
+/** The class that adds the operator to a running session. */
 export function installerClass(): string {
+  return bindingClass("Operator");
+}
+
+/** The full name of one of the binding's classes, whose package is named after its build. */
+export function bindingClass(simpleName: string): string {
   const paths: string[] = [];
   unzipSync(readFileSync(JVM_JAR), { filter: ({ name }) => paths.push(name) < 0 });
-  const [path] = paths.filter((name) => name.endsWith("/Operator.class"));
+  const [path] = paths.filter((name) => name.endsWith(`/${simpleName}.class`));
   return path.slice(0, -".class".length).replaceAll("/", ".");
 }

@@ -1,4 +1,4 @@
-import { installerClass, JVM_JAR } from "../../archive/jvm-jar.js";
+import { bindingClass, JVM_JAR } from "../../archive/jvm-jar.js";
 import type { JavaObject } from "../gateway/gateway.js";
 import type { Driver } from "./driver.js";
 
@@ -15,5 +15,5 @@ export function installOperator(driver: Driver): void {
 export function newBindingObject({ gateway, session }: Driver, name: string): JavaObject {
   const loader = session.call("sharedState").call("jarClassLoader");
   loader.call("addURL", gateway.construct("java.io.File", JVM_JAR).call("toURI").call("toURL"));
-  return loader.call("loadClass", installerClass().replace(/\w+$/, name)).call("newInstance");
+  return loader.call("loadClass", bindingClass(name)).call("newInstance");
 }

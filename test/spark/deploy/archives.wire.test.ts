@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
 import { scratchFolder } from "../../support/scratch.js";
-import { ROOT, run, sparkEnv } from "../../support/spark.js";
+import { isAtLeast, ROOT, run, sparkEnv } from "../../support/spark.js";
 import { build, confOptions, EXTENSIONS, JOBS, reports, succeed } from "./support.js";
 
 const cwd = scratchFolder();
@@ -58,9 +58,16 @@ await t.test("stored and fresh archives work in one job, with the stored jar fir
   );
   t.strictSame(results, { ...RESULTS, "zip options": TRIED, "jar options": TRIED });
   t.strictSame(olderZipFirst, [[2, "BC"]]);
-  t.match(olderJarFirst, OLD_WORKER, "the stored jar's classes do not tell releases apart");
+  if (isAtLeast("4.0")) t.strictSame(olderJarFirst, [[2, "BC"]]);
+  else t.match(olderJarFirst, OLD_WORKER, "PySpark 3.5 does not look for the newer jar's service");
   t.strictSame(operators, ["NodeEval"], "the fresh .zip brings the operator");
   t.strictSame(warnings, []);
+});
+
+await t.test("in spark-sql too, a newer jar serves the stored one that comes first", async (t) => {
+  const query = "SELECT archivedCount(word), longest(word) FROM words('a bc')";
+  const args = ["--jars", [stored("jar"), jar].join(), ...confOptions(EXTENSIONS), "-e", query];
+  t.match(await succeed("spark-sql", args, { cwd }), /^2\tbc$/m);
 });
 
 await t.test("where the operator does not link, Spark's own runs, with one warning", async (t) => {
