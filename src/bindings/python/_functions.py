@@ -108,6 +108,11 @@ class GroupFunction(Function):
             return DataFrame(result, spark)
         # Unlike applyInPandasWithState, a group function's plan computes its keys.
         plan, package = result.queryExecution().analyzed(), spark._jvm.org.apache.spark.sql
+        if plan.groupingAttributes().isEmpty():
+            raise TypeError(
+                f"[ERR_INVALID_ARGUMENT] {self._name} keeps a state for each key, and groupBy() "
+                'has none. For one state in all, use groupBy(lit("all")).'
+            )
         with_state = package.catalyst.plans.logical.FlatMapGroupsInPandasWithState(
             plan.functionExpr(),
             plan.groupingAttributes(),

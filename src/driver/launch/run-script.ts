@@ -7,6 +7,8 @@ type NextResolve = (specifier: string, context: object) => object;
 type SyncResolve = (specifier: string, context: object, next: NextResolve) => object;
 type SyncHooks = { registerHooks(hooks: { resolve: SyncResolve }): void };
 
+const UNSETTLED_AWAIT_CODE = 13;
+
 export function isScript(file: string): boolean {
   return /\.[cm]?[jt]s$/.test(file);
 }
@@ -21,7 +23,25 @@ export async function runScript(file: string, args: readonly string[]): Promise<
   const { href } = pathToFileURL(realpathSync(file));
   if (isModule) loadAsModule(href);
   // Outside the caller's error handling, a failure is reported as Node reports any script's.
-  setImmediate(() => (isModule ? void import(href) : Module.runMain(file)));
+  setImmediate(() => (isModule ? void importMain(href) : Module.runMain(file)));
+}
+
+/** As Node does for its own main module, fails a job whose top level is left waiting for good. */
+async function importMain(href: string): Promise<void> {
+  let isStranded = false;
+  // `process.exit()` does not emit this, and keeps its code.
+  const onIdle = (): void => void (isStranded = true);
+  const onExit = (code: number): void => {
+    if (!isStranded || code !== 0) return;
+    console.error("The job ended at a top-level await that nothing was left to settle.");
+    process.exitCode = UNSETTLED_AWAIT_CODE;
+  };
+  process.on("beforeExit", onIdle).on("exit", onExit);
+  try {
+    await import(href);
+  } finally {
+    process.off("beforeExit", onIdle).off("exit", onExit);
+  }
 }
 
 /** Most jobs do, and only an ES module may, though `npm init` makes a CommonJS project. */

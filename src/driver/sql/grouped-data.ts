@@ -63,12 +63,19 @@ export class GroupedData {
   apply(f: SparkFunction<"group", unknown>): DataFrame {
     const definition = definitionFor(f, ["group"], "groupBy().apply()");
     const { stateful } = definition;
-    const { dataset } = this.#grouping;
+    const { dataset, keys } = this.#grouping;
     if (stateful && !dataset.call<boolean>("isStreaming")) {
       throw new SparkNodeError(
         "ERR_INVALID_ARGUMENT",
         `${displayName(definition)} keeps state between the batches of a stream, and this ` +
           "DataFrame is no stream. Read it with spark.readStream, or use a groupUdf.",
+      );
+    }
+    if (stateful && keys.length === 0) {
+      throw new SparkNodeError(
+        "ERR_INVALID_ARGUMENT",
+        `${displayName(definition)} keeps a state for each key, and groupBy() has none. ` +
+          'For one state in all, use groupBy(lit("all")).',
       );
     }
     const call = callOnDatasets(this.#driver, definition, [dataset]);
