@@ -10,7 +10,7 @@ import { lazy, SparkSession, udf, type Column, type DataFrame } from "spark-node
 import { priceOrder } from "./functions.js";
 import { orderJson } from "./rows.js";
 
-const ROUNDS = Number(process.argv[2] ?? 13);
+const ROUNDS = Number(process.argv[2] ?? 11);
 const ORDERS = 1_500_000;
 const CONCURRENCY = 256;
 const ANSWER_MS = 50;
