@@ -5,6 +5,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { aggregateUdf, functions, SparkSession, type Column } from "spark-node";
+import { median } from "./report/results.js";
 
 const ROUNDS = Number(process.argv[2] ?? 7);
 const WARM_UP_ROUNDS = 2;
@@ -22,8 +23,6 @@ const FORMS: Record<string, (column: string) => Column> = {
   "with merge": aggregateUdf({ ...sum, merge: (a, b) => a + b }, "double"),
   ...(process.argv[3] !== "merge" && { "without merge": aggregateUdf(sum, "double") }),
 };
-
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 const folder = mkdtempSync(join(tmpdir(), "aggregates-"));
 const spark = await SparkSession.builder()

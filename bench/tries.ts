@@ -8,6 +8,7 @@ import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { lazy, SparkSession, udf, type Column, type DataFrame } from "spark-node";
 import { priceOrder } from "./functions.js";
+import { median } from "./report/results.js";
 import { orderJson } from "./rows.js";
 
 const ROUNDS = Number(process.argv[2] ?? 11);
@@ -19,8 +20,6 @@ const ANSWER_MS = 50;
 const SERVER = `
   const server = require("node:http").createServer((_, response) => setTimeout(() => response.end("ok"), ${ANSWER_MS}));
   server.listen(0, "127.0.0.1", 1024, () => require("node:worker_threads").parentPort.postMessage(server.address().port));`;
-
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 const folder = mkdtempSync(join(tmpdir(), "tries-"));
 const spark = await SparkSession.builder()

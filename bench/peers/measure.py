@@ -51,7 +51,7 @@ def after_filter(form: Form) -> Form:
     return lambda df: form(df.where(df[0].isNotNull()))
 
 
-def on_rows(form: Form) -> Form:
+def after_coalesce(form: Form) -> Form:
     """The coalesce moves nothing, and turns the scan's columns into rows."""
     return lambda df: form(df.coalesce(CORES))
 
@@ -62,7 +62,7 @@ def fresh_forms(spark: SparkSession, plan: Json, workload: Json) -> dict[str, Fo
     forms = forms_of(spark, workload, plan["worker"])
     if workload["shape"] == "rows":
         forms.update({f"{name}Filtered": after_filter(forms[name]) for name in FILTERED_FORMS})
-        forms["sparkNodeOnRows"] = on_rows(forms["sparkNode"])
+        forms["sparkNodeOnRows"] = after_coalesce(forms["sparkNode"])
     chosen = plan.get("forms")
     return {name: form for name, form in forms.items() if not chosen or name in chosen}
 

@@ -2,8 +2,8 @@ import type { ArrowOptions, ColumnData } from "../../columns/batch.js";
 import { byteSize, mergeSmallColumns } from "../../columns/concat-columns.js";
 import { MAX_BATCH_BYTES } from "../../columns/write/split-rows.js";
 import type { LoadedFunction } from "../code/load-function.js";
-import { withErrors, type CapturedError } from "../tries/error-column.js";
-import type { FailedRow } from "../tries/failed-row.js";
+import { withErrors } from "../tries/error-column.js";
+import type { CapturedError, FailedRow } from "../tries/failed-row.js";
 
 /** A batch's encoded results, gathered stride by stride so that they leave in few pieces. */
 export class HeldResults {

@@ -5,11 +5,7 @@ import { ColumnBuilder } from "../../columns/write/column-builder.js";
 import { writeColumn } from "../../columns/write/write-column.js";
 import { ERROR_TYPE } from "../../types/captured-type.js";
 import type { DataType } from "../../types/data-type.js";
-
-export interface CapturedError {
-  readonly code: string;
-  readonly message: string;
-}
+import type { CapturedError } from "./failed-row.js";
 
 /** The column of `onError: "capture"`: each value beside its row's error. */
 export function withErrors(

@@ -6,12 +6,17 @@ import { describeValue } from "../../types/describe-value.js";
 const MAX_MESSAGE_LENGTH = 4000;
 const LONE_SURROGATE = /\p{Surrogate}/gu;
 
+export interface CapturedError {
+  readonly code: string;
+  readonly message: string;
+}
+
 /** Why a row has no result. */
 export class FailedRow {
   constructor(readonly thrown: unknown) {}
 
   /** As the `error` of a captured result has it. Never throws. */
-  toStruct(): { code: string; message: string } {
+  toStruct(): CapturedError {
     const { thrown } = this;
     const isOurs = thrown instanceof SparkNodeError;
     const text = isOurs ? thrown.message : describe(thrown, 0);
