@@ -1,6 +1,6 @@
 import { unzipSync } from "fflate";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, posix } from "node:path";
 import { BINDINGS_FOLDER } from "./archive-format.js";
 
 export const JVM_FOLDER = join(BINDINGS_FOLDER, "jvm");
@@ -13,10 +13,17 @@ export function installerClass(): string {
   return bindingClass("Operator");
 }
 
+let bindingPackage: string | undefined;
+
 /** The full name of one of the binding's classes, whose package is named after its build. */
 export function bindingClass(simpleName: string): string {
+  bindingPackage ??= findBindingPackage();
+  return `${bindingPackage}.${simpleName}`;
+}
+
+function findBindingPackage(): string {
   const paths: string[] = [];
   unzipSync(readFileSync(JVM_JAR), { filter: ({ name }) => paths.push(name) < 0 });
-  const [path] = paths.filter((name) => name.endsWith(`/${simpleName}.class`));
-  return path.slice(0, -".class".length).replaceAll("/", ".");
+  const [path] = paths.filter((name) => name.endsWith("/Operator.class"));
+  return posix.dirname(path).replaceAll("/", ".");
 }

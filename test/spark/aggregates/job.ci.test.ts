@@ -10,8 +10,8 @@ import { cli } from "../../support/cli.js";
 import { planOf, withOperator } from "../../support/operator.js";
 import { scratchFolder } from "../../support/scratch.js";
 import { isAtLeast, QUICK_JVM, sparkHome, startSession } from "../../support/spark.js";
-import { behavesAsCount, linesOf } from "./like-count.js";
-import { MAIN, MORE } from "./queries.js";
+import { behavesAsCount, keepsNulls, linesOf } from "./like-count.js";
+import { MAIN, MORE, MORE_NULLS } from "./queries.js";
 import { exactSum, features, merged, pointAt, whole } from "./udfs.js";
 
 const timeout = 600_000;
@@ -55,14 +55,9 @@ await t.test("the result over no rows", { timeout }, async (t) => {
     );
   t.strictSame(await lookUp(3), ["3", "3", "3"], "may be an error that no row needs");
   await t.rejects(lookUp(4), { code: "ERR_VALUE_MISMATCH", message: /most.*-Infinity/ });
-
-  spark.udf.register("vacant", aggregateUdf({ init: () => true, add: () => null }, "boolean"));
-  for (const others of ["count(DISTINCT k)", "count(DISTINCT k), count(DISTINCT s)"]) {
-    const vacant = (where) => spark.sql(`SELECT vacant(v) v, ${others} FROM facts WHERE ${where}`);
-    t.match(await linesOf(vacant("true")), [/^null,3/], "does not replace a null result");
-    t.match(await linesOf(vacant("s = 'none'")), [/^true,0/]);
-  }
 });
+
+await t.test("a null result stays null", { timeout }, (t) => keepsNulls(t, spark, MORE_NULLS));
 
 await t.test("more states than fit in a worker", { timeout }, async (t) => {
   const differing = (rows, keys, ours, ...others) =>

@@ -1,3 +1,4 @@
+import { aggregateUdf, udf } from "spark-node";
 import * as udfs from "./udfs.js";
 import { VIEWS, withFunction } from "./queries.js";
 
@@ -18,5 +19,18 @@ export async function behavesAsCount(t, spark, queries) {
       );
       t.strictSame(found, expected, `${title}, ${name}`);
     }
+  }
+}
+
+export async function keepsNulls(t, spark, queries) {
+  spark.udf.register("vacant", aggregateUdf({ init: () => 7, add: () => null }, "int"));
+  spark.udf.register(
+    "same",
+    udf((value) => value, "int"),
+  );
+  for (const [title, query] of Object.entries(queries)) {
+    const builtIn = query.replaceAll("F(v)", "if(count(nvl(v, 0)) = 0, 7, null)");
+    const found = await linesOf(spark.sql(withFunction(query, "vacant")));
+    t.strictSame(found, await linesOf(spark.sql(builtIn)), title);
   }
 }

@@ -46,4 +46,25 @@ export const MORE = {
     SELECT a.k, b.n FROM totals a JOIN totals b ON a.k = b.k + 1`,
 };
 
+const SPLIT = "count(DISTINCT k) a, count(DISTINCT s) b";
+
+// F is 7 over no rows, and null over any. Spark's split of DISTINCT would take one for the other.
+export const NULLS = {
+  "inside other calls": `SELECT F(v), same(F(v)), F(v) IS NULL, coalesce(F(v), 1), ${SPLIT} FROM facts`,
+  "in a correlated subquery": `SELECT k,
+    (SELECT nvl(F(v), -1) + count(DISTINCT v) + count(DISTINCT s) FROM facts f WHERE f.k = n.k)
+    FROM names n`,
+};
+
+export const MORE_NULLS = {
+  "beside one DISTINCT": "SELECT F(v), same(F(v)), count(DISTINCT k) FROM facts",
+  "over no rows": `SELECT F(v), same(F(v)), ${SPLIT} FROM facts WHERE s = 'none'`,
+  "over no rows, beside one DISTINCT": "SELECT F(v), count(DISTINCT k) FROM facts WHERE s = 'none'",
+  "over rows known to be none": `SELECT same(F(v)), ${SPLIT} FROM facts WHERE false`,
+  "with keys, read from above": `SELECT f + 1, a, b FROM
+    (SELECT F(v) f, ${SPLIT} FROM facts GROUP BY v ORDER BY v LIMIT 9) WHERE f IS NULL`,
+  "in subqueries that Spark merges": `SELECT same((SELECT F(v) FROM facts)),
+    (SELECT count(DISTINCT k) FROM facts), (SELECT count(DISTINCT s) FROM facts)`,
+};
+
 export const withFunction = (query, name) => query.replaceAll(/\bF\(/g, `${name}(`);

@@ -1,11 +1,13 @@
 // test/spark/aggregates has many more queries, on a cluster.
 import { aggregateUdf } from "spark-node";
 import { planOf } from "../../support/operator.js";
-import { behavesAsCount } from "../aggregates/like-count.js";
-import { MAIN } from "../aggregates/queries.js";
+import { behavesAsCount, keepsNulls } from "../aggregates/like-count.js";
+import { MAIN, NULLS } from "../aggregates/queries.js";
 
 export default async (t, spark) => {
   await t.test("an aggregateUdf behaves as count does", (t) => behavesAsCount(t, spark, MAIN));
+
+  await t.test("a null result stays null", (t) => keepsNulls(t, spark, NULLS));
 
   await t.test("merge folds before the shuffle", async (t) => {
     const plan = await planOf(spark, spark.sql("SELECT merged(v) n FROM facts"));

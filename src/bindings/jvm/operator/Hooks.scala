@@ -9,24 +9,30 @@ import org.apache.spark.sql.execution.python.UserDefinedPythonFunction
 object Hooks {
 
   /** For a session that is being built. Executors have these classes in the user's own jar. */
-  def inject(extensions: SparkSessionExtensions): Unit =
+  def inject(extensions: SparkSessionExtensions): Unit = {
+    extensions.injectPreCBORule(_ => BoxedResults)
     extensions.injectPlannerStrategy(_ => NodeStrategy)
+  }
 
-  /** For a session that is already in use. Sessions that are cloned from it inherit the strategy. */
+  /** For a session that is already in use. Sessions that are cloned from it inherit the rules. */
   def install(target: AnyRef, jar: File): Unit = synchronized {
     val session = target.asInstanceOf[Family.Session]
     val context = session.sparkContext
     if (!context.listJars().exists(_.endsWith(s"/${jar.getName}")))
       context.addJar(jar.toURI.toString)
-    addStrategy(session)
+    addRules(session)
   }
 
   /** What to use in place of an aggregate's `UserDefinedPythonFunction`. */
   def aggregate(function: AnyRef): AnyRef =
     new AggregateBuilder(function.asInstanceOf[UserDefinedPythonFunction])
 
-  private[sql] def addStrategy(target: AnyRef): Unit = synchronized {
+  private[sql] def addRules(target: AnyRef): Unit = synchronized {
     val session = target.asInstanceOf[Family.Session]
+    // The optimiser asks the extensions for their rules anew for each query.
+    if (!session.sessionState.optimizer.preCBORules.contains(BoxedResults)) {
+      session.extensions.injectPreCBORule(_ => BoxedResults)
+    }
     if (!session.sessionState.planner.strategies.contains(NodeStrategy)) {
       session.experimental.extraStrategies :+= NodeStrategy
     }

@@ -8,16 +8,13 @@ import org.apache.spark.sql.catalyst.plans.logical._
 import org.apache.spark.sql.execution.{PlanLater, SparkPlan}
 import org.apache.spark.sql.execution.aggregate.UpdatingSessionsExec
 
-/** Plans the aggregations and windows that hold a `NodeAggregate`, or its `EmptyResult`. */
+/** Plans the aggregations and windows that hold a `NodeAggregate`. */
 private object AggregatePlanner {
   def unapply(plan: LogicalPlan): Option[SparkPlan] = plan match {
     case _ if plan.isStreaming => None
     case window: Window if holdsOurs(window) =>
       Some(physical(apart(window), window.child, PlanLater(window.child)))
     case aggregate: Aggregate if holdsOurs(aggregate) => Some(planAggregate(aggregate))
-    case aggregate: Aggregate if aggregate.expressions.exists(_.exists(keepNull.isDefinedAt)) =>
-      val mended = aggregate.transformExpressionsUp(keepNull)
-      Some(physical(mended, aggregate.child, PlanLater(aggregate.child)))
     case _ => None
   }
 
@@ -42,7 +39,7 @@ private object AggregatePlanner {
     // Without keys, Spark's own operator gives no row for no rows.
     val isTurnedOff = !Settings.isOperatorOn && aggregate.groupingExpressions.nonEmpty
     if (suitsSpark && (isTurnedOff || uncrossable.isDefined)) {
-      return physical(asPython(aggregate), child, PlanLater(child))
+      return physical(asPython(BoxedResults.open(aggregate)), child, PlanLater(child))
     }
     for (call <- uncrossable)
       refuse(
@@ -51,7 +48,7 @@ private object AggregatePlanner {
       )
     val split = if (all.exists(_.isDistinct)) withoutDistinct(aggregate) else aggregate
     val input = withSessions(aggregate.groupingExpressions, PlanLater(child))
-    physical(split.transformExpressionsUp(keepNull), child, input)
+    physical(split, child, input)
   }
 
   private def isOurs(aggregate: AggregateExpression): Boolean =
@@ -70,7 +67,8 @@ private object AggregatePlanner {
     if (plan eq base) return input
     val planner = SparkSession.active.asInstanceOf[Family.Session].sessionState.planner
     val planned = plan match {
-      case aggregate: Aggregate if holdsOurs(aggregate) => AggregateStages.plan(aggregate)
+      case aggregate: Aggregate if holdsOurs(aggregate) =>
+        AggregateStages.plan(BoxedResults.open(aggregate))
       case _: Aggregate => planner.Aggregation(plan).head
       case _: Window => planner.Window(plan).head
       case _ => planner.BasicOperators(plan).head
@@ -97,27 +95,19 @@ private object AggregatePlanner {
    * simplest case to Spark's own operators, unless that has a FILTER.
    */
   private def withoutDistinct(aggregate: Aggregate): LogicalPlan = {
+    // With keys no group is empty, so no job need find that result.
     val hasKeys = aggregate.groupingExpressions.nonEmpty
-    val filtered = aggregate.transformExpressionsUp {
-      // No group is empty, so no job need find that result.
-      case ours: NodeAggregate if hasKeys => ours.copy(mayBeEmpty = false)
-      case it: AggregateExpression if it.filter.isDefined =>
-        val guarded = it.aggregateFunction.mapChildren {
-          case safe @ (_: Attribute | _: SortOrder) => safe
-          case computed => AggregateCall.guard(it.filter.get)(computed)
-        }
-        it.copy(aggregateFunction = guarded.asInstanceOf[AggregateFunction])
-      case it: AggregateExpression if it.isDistinct => it.copy(filter = Some(Literal.TrueLiteral))
-    }
+    val filtered =
+      (if (hasKeys) BoxedResults.open(aggregate) else aggregate).transformExpressionsUp {
+        case it: AggregateExpression if it.filter.isDefined =>
+          val guarded = it.aggregateFunction.mapChildren {
+            case safe @ (_: Attribute | _: SortOrder) => safe
+            case computed => AggregateCall.guard(it.filter.get)(computed)
+          }
+          it.copy(aggregateFunction = guarded.asInstanceOf[AggregateFunction])
+        case it: AggregateExpression if it.isDistinct => it.copy(filter = Some(Literal.TrueLiteral))
+      }
     RewriteDistinctAggregates.rewrite(filtered)
-  }
-
-  /** That rewrite takes a null result to mean that there were no rows. */
-  private val keepNull: PartialFunction[Expression, Expression] = {
-    case Coalesce(Seq(first: AggregateExpression, empty: EmptyResult))
-        if first.aggregateFunction.isInstanceOf[First] =>
-      val rows = Count(Literal(1)).toAggregateExpression(false, first.filter)
-      If(EqualTo(rows, Literal(0L)), empty, first)
   }
 
   /** Gives each row the whole of its session window, which is then a key like any other. */

@@ -18,14 +18,21 @@ import org.apache.spark.util.Utils
  * An aggregate's result over no rows. Spark's optimiser needs it as a constant, to make a join of a
  * correlated subquery, and to split an aggregation that has DISTINCT.
  */
-private class EmptyResult(result: Any, resultType: DataType) extends Literal(result, resultType)
+private final class EmptyResult(outcome: Either[Array[Byte], Any]) {
+
+  /** None stands for null. */
+  def literal(dataType: DataType, wrap: Any => Any): Option[Literal] = outcome match {
+    case Left(failure) => Some(new FailedEmptyResult(failure, dataType))
+    case Right(result) => Option(result).map(it => Literal(wrap(it), dataType))
+  }
+}
 
 /**
  * Stands for it where the function failed, as a mean may, and fails only a row that needs it. Its
  * value equals no other, so no rule takes it for null, zero or false.
  */
 private final class FailedEmptyResult(failure: Array[Byte], resultType: DataType)
-    extends EmptyResult(null, resultType) {
+    extends Literal(null, resultType) {
   override val value: Any = Some("a failure")
   override def foldable: Boolean = false
   override def nullable: Boolean = true
@@ -40,20 +47,17 @@ private final class FailedEmptyResult(failure: Array[Byte], resultType: DataType
 private object EmptyResult {
   private val FunctionsFault = """\[ERR_(FUNCTION_FAILED|VALUE_MISMATCH)\]""".r
 
-  /** Runs a job of one task, as the driver may have no Node. None stands for null. */
-  def of(call: PythonUDAF): Option[Literal] = {
+  /** Runs a job of one task, as the driver may have no Node. */
+  def of(call: PythonUDAF): EmptyResult = {
     val output = Seq(AttributeReference(call.name, call.dataType)())
     val plan =
       NodeAggregateExec(Step.Whole, Nil, Nil, Seq(call), Seq(false), output, noRows)
     IsolatedSessions.shareAdded()
-    SQLExecution.withSQLConfPropagated(plan.session) {
+    val outcome = SQLExecution.withSQLConfPropagated(plan.session) {
       val rows = plan.over(plan.session.sparkContext.emptyRDD[InternalRow])
       rows.mapPartitionsInternal(attempt).collect().head
-    } match {
-      case Left(failure) => Some(new FailedEmptyResult(failure, call.dataType))
-      case Right(row) if row.isNullAt(0) => None
-      case Right(row) => Some(new EmptyResult(row.get(0, call.dataType), call.dataType))
     }
+    new EmptyResult(outcome.map(_.get(0, call.dataType)))
   }
 
   private def noRows = PlanLater(LocalRelation(Seq.empty[Attribute]))

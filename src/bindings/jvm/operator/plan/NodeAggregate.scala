@@ -22,7 +22,17 @@ private final case class Aggregator(
   def call(arguments: Seq[Expression]): PythonUDAF =
     PythonUDAF(name, function, dataType, arguments, isDeterministic)
 
-  @transient lazy val overNoRows: Option[Literal] = EmptyResult.of(call(Nil))
+  @transient lazy val overNoRows: EmptyResult = EmptyResult.of(call(Nil))
+}
+
+/** What a `NodeAggregate` gives, on its way through a plan. See `BoxedResults`. */
+private sealed trait Form
+private object Form {
+  case object AsWritten extends Form
+  case object Boxed extends Form
+
+  /** Out of its box again, and no longer asked for its result over no rows. */
+  case object Planned extends Form
 }
 
 /**
@@ -37,20 +47,25 @@ private final case class Aggregator(
 private final case class NodeAggregate(
     aggregator: Aggregator,
     children: Seq[Expression],
-    mayBeEmpty: Boolean = true
+    form: Form = Form.AsWritten
 ) extends AggregateFunction
     with Supplier[PythonUDAF] {
   def get(): PythonUDAF = aggregator.call(children.init)
 
-  def dataType: DataType = aggregator.dataType
+  def dataType: DataType =
+    if (form == Form.Boxed) BoxedResults.typeFor(aggregator.dataType) else aggregator.dataType
   def nullable: Boolean = true
   override lazy val deterministic: Boolean =
     aggregator.isDeterministic && children.forall(_.deterministic)
-  override def defaultResult: Option[Literal] = if (mayBeEmpty) aggregator.overNoRows else None
+  override def defaultResult: Option[Literal] = form match {
+    case Form.AsWritten => aggregator.overNoRows.literal(dataType, identity)
+    case Form.Boxed => aggregator.overNoRows.literal(dataType, InternalRow(_))
+    case Form.Planned => None
+  }
 
   /** A column may end up in a session that its binding has never seen. */
   override def checkInputDataTypes(): TypeCheckResult = {
-    SparkSession.getActiveSession.filter(_.isInstanceOf[Family.Session]).foreach(Hooks.addStrategy)
+    SparkSession.getActiveSession.filter(_.isInstanceOf[Family.Session]).foreach(Hooks.addRules)
     TypeCheckResult.TypeCheckSuccess
   }
 
