@@ -24,6 +24,28 @@ async function over(f, batches, tries = new TaskTries()) {
 const valuesOf = async (f, ...batches) => (await over(f, batches)).values;
 const outcomes = (rows) => rows.map(({ value, error }) => error?.code ?? value);
 
+t.test("each try has arguments that no earlier one has changed", async (t) => {
+  const streams = [[range(4).map((n) => ({ list: [n, 10] }))]];
+  const onLists = async (f) =>
+    (await runFunction(f, { evalType: EvalType.Scalar, schema: "list array<int>", streams }))
+      .values;
+  const double = (list) => {
+    if (list[0] === 2) throw new Error("two");
+    return (list[1] *= 2);
+  };
+  const halved = batchUdf((lists) => lists.map(double), "int", { onError: "null" });
+  t.strictSame(await onLists(halved), [20, 20, null, 20]);
+
+  const tried = new Set();
+  const flaky = (list) => {
+    const last = list.pop();
+    if (tried.has(list[0] ?? last)) return last;
+    throw new Error(`${tried.add(list[0]).size}`);
+  };
+  for (const fn of [flaky, async (list) => flaky(list)])
+    t.strictSame(await onLists(udf(fn, "int", { retries: 1 })), [10, 10, 10, 10]);
+});
+
 t.test("by default a bad row fails the task, and is named", async (t) => {
   const bad = (n) => {
     if (n === 2) throw new Error("two");

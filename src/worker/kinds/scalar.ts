@@ -33,7 +33,7 @@ export async function* applyScalar(
     onEnter(fn.name);
     // Waiting at the end of each stride would leave fewer calls in flight.
     const isScheduled = needsScheduler(fn, calls);
-    const stretch = new Stretch(fn, calls.tally, rowsBefore + start);
+    const stretch = new Stretch(fn, calls.tally, rowsBefore + start, readerFrom(columns, start));
     readInto(stretch, columns, start, isScheduled ? rowCount : Math.min(start + stride, rowCount));
     const begun = isScheduled ? undefined : callInTurn(stretch);
     if (begun) {
@@ -68,6 +68,14 @@ function strideRows(columns: readonly ColumnData[], rowCount: number, strideByte
   const bytes = columns.reduce((sum, column) => sum + byteSize(column), 0);
   const strides = Math.max(1, Math.round(bytes / strideBytes));
   return 8 * Math.ceil(rowCount / strides / 8);
+}
+
+function readerFrom(
+  columns: readonly ColumnData[],
+  start: number,
+): (argument: number, row: number) => unknown {
+  return (argument, row) =>
+    readColumn(sliceColumn(columns[argument], start + row, start + row + 1))[0];
 }
 
 function readInto(

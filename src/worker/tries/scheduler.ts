@@ -33,6 +33,8 @@ interface Unit {
   readonly job: Job;
   readonly rows: readonly number[];
   retries: number;
+  /** Whether the function has had these rows' arguments. */
+  wasCalled: boolean;
   /** Whether it has had a further try for one that another row may have spoilt. */
   wasSpared?: boolean;
   try?: Try;
@@ -87,6 +89,7 @@ export class Scheduler {
           job,
           rows: [begun.row],
           retries: 0,
+          wasCalled: true,
           try: begun.try,
         };
         if (unit && begun && "promise" in begun) this.#follow(unit, begun.promise);
@@ -193,7 +196,7 @@ export class Scheduler {
       }
       if (rows.length === 0) continue;
       job.open++;
-      return { job, rows, retries: 0 };
+      return { job, rows, retries: 0, wasCalled: false };
     }
     return undefined;
   }
@@ -201,6 +204,8 @@ export class Scheduler {
   #start(unit: Unit): void {
     const { stretch } = unit.job;
     const { size, timeout } = this.#policy;
+    if (unit.wasCalled) stretch.renew(unit.rows);
+    unit.wasCalled = true;
     const args =
       size === undefined
         ? stretch.argumentsAt(unit.rows[0])
@@ -338,6 +343,7 @@ export class Scheduler {
           job,
           rows: half,
           retries: 0,
+          wasCalled: true,
         })),
       );
     job.open += middle === 0 ? -1 : 1;

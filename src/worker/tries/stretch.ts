@@ -22,6 +22,7 @@ export class Stretch {
     readonly fn: LoadedFunction,
     readonly tally: Tally,
     readonly rowsBefore: number,
+    private readonly readAgain: (argument: number, row: number) => unknown,
   ) {}
 
   /** Takes the rows' arguments, or those of the same rows and more. */
@@ -39,6 +40,16 @@ export class Stretch {
 
   argumentsAt(row: number): unknown[] {
     return argumentsAt(this.values, row);
+  }
+
+  /** Gives the rows new arguments, since an earlier try may have changed those that it had. */
+  renew(rows: readonly number[]): void {
+    for (const [argument, column] of this.values.entries()) {
+      for (const row of rows) {
+        const isChangeable = typeof column[row] === "object" && column[row] !== null;
+        if (isChangeable) (column as unknown[])[row] = this.readAgain(argument, row);
+      }
+    }
   }
 
   succeed(row: number, result: unknown): void {
