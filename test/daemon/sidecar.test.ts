@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { connect } from "node:net";
 import { join } from "node:path";
 import t from "tap";
@@ -88,6 +88,14 @@ t.test("as process 1, it lets a running task finish after SIGTERM", async (t) =>
   t.match(sidecar.log(), '"pid":1,');
   t.match(await client.ask(scalar.sent.subarray(-100)), { batches: [2, 2, 1] });
   t.equal(await sidecar.exited(), 0);
+});
+
+t.test("once it has stopped, Spark finds no process for an idle worker", async (t) => {
+  const { sidecar, executor } = await serving(t);
+  const client = await executor().logIn();
+  await client.ask(scalar.sent);
+  await stop(sidecar);
+  t.ok(await eventually(() => !existsSync(`/proc/${client.pid}`), "the stand-in to be reaped"));
 });
 
 t.test("the drain has a deadline", async (t) => {
