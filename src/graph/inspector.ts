@@ -7,6 +7,7 @@ const HATCH = "__sparkNodeHatch";
 const objectGroup = "spark-node";
 /** Where expressions are evaluated. Under jest, `globalThis` is a sandbox's. */
 const MAIN_GLOBAL = runInThisContext("globalThis") as object;
+const GLOBALS = [MAIN_GLOBAL, globalThis];
 
 /** V8's inspector, which answers at once when it is asked from its own thread. */
 export class Inspector {
@@ -21,11 +22,12 @@ export class Inspector {
   static use<Result>(work: (inspector: Inspector) => Result): Result {
     const inspector = new Inspector();
     inspector.session.connect();
-    Object.defineProperty(MAIN_GLOBAL, HATCH, { value: inspector.#hatch, configurable: true });
+    for (const global of GLOBALS)
+      Object.defineProperty(global, HATCH, { value: inspector.#hatch, configurable: true });
     try {
       return work(inspector);
     } finally {
-      Reflect.deleteProperty(MAIN_GLOBAL, HATCH);
+      for (const global of GLOBALS) Reflect.deleteProperty(global, HATCH);
       inspector.session.disconnect();
     }
   }
@@ -55,6 +57,17 @@ export class Inspector {
       functionDeclaration: "function (value) { this.value = value; }",
       arguments: [{ objectId, value: value as unknown, unserializableValue }],
     });
+    return this.#hatch.value;
+  }
+
+  /**
+   * The same for a paused frame's handle, which belongs to that frame's context and cannot be an
+   * argument in another. Undefined if the context is neither the main one nor ours.
+   */
+  valueInFrame({ objectId }: Runtime.RemoteObject): unknown {
+    this.#hatch.value = undefined;
+    const functionDeclaration = `function () { ${HATCH}.value = this; }`;
+    this.post("Runtime.callFunctionOn", { objectId, functionDeclaration, silent: true });
     return this.#hatch.value;
   }
 

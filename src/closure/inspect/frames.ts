@@ -18,10 +18,8 @@ export function framesIn(scriptId: string): Frame[] {
         (it) => it.location.scriptId === scriptId,
       )) {
         const own = scopeChain.filter(({ type }) => type !== "global");
-        frames.push({
-          location,
-          scopes: own.map(({ object }) => inspector.valueOf(object) as Scope),
-        });
+        const scopes = own.map(({ object }) => inspector.valueInFrame(object) as Scope | undefined);
+        if (scopes.every((scope) => scope !== undefined)) frames.push({ location, scopes });
       }
       inspector.session.post("Debugger.resume");
     });

@@ -9,6 +9,13 @@ import { RUNNERS, testRunners } from "../../support/test-runners.js";
 import { projectWith } from "./support.js";
 
 const PRESETS = { "jest, CommonJS": "ts-jest", "jest, ES modules": "ts-jest/presets/default-esm" };
+/** Only the test's paused frame has `least`, since no function names it. */
+const DECLARED_IN_A_TEST = `
+  const least = 2 + [1].length;
+  const long = z.string().min(least);
+  const isLong = udf((text: string) => long.safeParse(text).success, "boolean");
+  const lengths = spark.sql("select explode(array('ab', 'abc')) s").select(isLong("s").as("r"));
+  expect(await lengths.collect()).toEqual([{ r: false }, { r: true }]);`;
 const tools = await testRunners();
 
 function project(files) {
@@ -27,13 +34,17 @@ for (const [name, { type, args, env }] of Object.entries(RUNNERS)) {
       "tsconfig.json": JSON.stringify({
         compilerOptions: { module: "nodenext", target: "es2022", isolatedModules: true },
       }),
-      "names.spec.ts": readFileSync(join(ROOT, "examples/testing/names.spec.ts")),
+      "names.spec.ts": readFileSync(join(ROOT, "examples/testing/names.spec.ts"), "utf8").replace(
+        "try {",
+        `try {${DECLARED_IN_A_TEST}`,
+      ),
     });
     const { code, stdout, stderr } = await run(process.execPath, args(tools), {
       cwd,
       env: { ...(await sparkEnv()), ...env, NO_COLOR: "1" },
     });
     t.match({ code, output: stdout + stderr }, { code: 0, output: /Tests:? +2 passed/ });
+    t.notMatch(stdout + stderr, "ERR_");
   });
 }
 
