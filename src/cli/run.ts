@@ -25,7 +25,11 @@ export const runCommand = new Command("run")
     "a file or a folder: CSV, JSON, text, Arrow, Parquet or ORC (default: stdin)",
   )
   .option("--args <columns>", "the columns that the function is given, as in a,b", nameList)
-  .option("--by <columns>", "the keys of a group, cogroup or aggregate function", nameList)
+  .option(
+    "--by <columns>",
+    "the keys of a group, cogroup, stateful or aggregate function",
+    nameList,
+  )
   .option("--schema <ddl>", 'types for some or all columns, as in "zip string, n bigint"')
   .addOption(FORMAT_OPTION)
   .option("--time-zone <zone>", "spark.sql.session.timeZone", "UTC")

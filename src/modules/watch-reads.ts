@@ -17,7 +17,7 @@ const READERS: [owner: object, names: string][] = [
  * same. This notes such files, as the module's code names them or as Node is asked for them.
  */
 export class ReadWatcher {
-  /** Files that reach a task in another way. */
+  /** Files and folders that reach a task in another way. */
   readonly excused = new Set<string>();
   /** Whether nothing but the user's code is running. At other times the stack tells. */
   isLoading = true;
@@ -46,9 +46,10 @@ export class ReadWatcher {
     const imported = new Set(
       modules.flatMap(({ links }) => links.map(({ target }) => packageOf(target)?.folder)),
     );
+    const isExcused = (path: string): boolean => [...this.excused].some((it) => isWithin(path, it));
     const paths = [...named, ...this.#read].flatMap((path) => {
       const { name, folder } = packageOf(path) ?? {};
-      if (name === undefined || folder === undefined) return this.excused.has(path) ? [] : [path];
+      if (name === undefined || folder === undefined) return isExcused(path) ? [] : [path];
       return Object.hasOwn(listed, name) && !imported.has(folder) ? [folder] : [];
     });
     const missing = [...new Set(paths)].filter(

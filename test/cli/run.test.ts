@@ -1,9 +1,10 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { unzipSync } from "fflate";
 import t from "tap";
 import { BIN, cli, jsonLines } from "../support/cli.js";
 import { ROOT, run } from "../support/run.js";
-import { scratchFolder } from "../support/scratch.js";
+import { folderWith, scratchFolder } from "../support/scratch.js";
 
 const cwd = join(ROOT, "test/fixtures/cli");
 const scratch = scratchFolder();
@@ -35,6 +36,57 @@ t.test("every kind of function", async (t) => {
   for (const [words, expected] of Object.entries(cases)) {
     t.strictSame(await results(`${words} -i people.csv`, "colour\ngreen\nred"), expected, words);
   }
+});
+
+t.test("parameters get the columns of their names, however they are written", async (t) => {
+  const module = `import { aggregateUdf, udf } from "spark-node";
+    const list = (...values) => values.join();
+    export const a = udf((b, a) => list(b, a), "string");
+    export const defaulted = udf((b, a = list(")")) => list(b, a), "string");
+    export const lacking = udf(function (b, rate = 7) { return list(b, rate); }, "string");
+    export const method = aggregateUdf({ init: () => "", add(_, b, a) { return list(b, a); } }, "string");
+    export const native = udf(Math.max, "int");
+    export const rest = udf((x, ...others) => list(x, ...others), "string");
+    export const crossed = udf((b, x) => list(b, x), "string");`;
+  const expected = {
+    a: "2,1",
+    defaulted: "2,1",
+    lacking: "2,7",
+    method: "2,1",
+    native: 2,
+    rest: "1,2",
+    crossed: "1,2",
+  };
+  const check = async (source, name) => {
+    const file = join(scratch, "parameters.ts");
+    writeFileSync(file, source);
+    const { stdout, stderr } = await cli(["run", file, name, "--format", "jsonl"], {
+      input: "a,b\n1,2",
+    });
+    t.strictSame(jsonLines(stdout), [{ [name]: expected[name] }], stderr);
+    t.equal(/Warning: .* parameter b does not/.test(stderr), name === "crossed");
+  };
+  for (const name of Object.keys(expected)) await check(module, name);
+  await check(`${module}\nawait null;`, "a");
+});
+
+t.test("text that is not UTF-8 is replaced only when that is asked for", async (t) => {
+  const args = ["run", "udfs.ts", "same", "--input-format", "text", "--format", "jsonl"];
+  const input = Buffer.from("caf\xe9 au lait", "latin1");
+  t.match(await cli(args, { cwd, input }), { code: 1, stderr: /not UTF-8/ });
+  const { stdout } = await cli(args, { cwd, input, env: { SPARK_NODE_INVALID_UTF8: "replace" } });
+  t.strictSame(jsonLines(stdout), [{ same: "caf\ufffd au lait" }]);
+});
+
+t.test("the input is no file that the module uses", async (t) => {
+  const folders = unzipSync(readFileSync(join(ROOT, "test/fixtures/files/spark-folders.zip")));
+  const options = { cwd: folderWith(folders) };
+  const { code, stderr } = await cli(
+    ["run", join(cwd, "udfs.ts"), "echo", "-i", "ancient.orc"],
+    options,
+  );
+  t.equal(code, 0);
+  t.notMatch(stderr, "--include");
 });
 
 t.test("vectors and shapes, in and out", async (t) => {

@@ -3,6 +3,7 @@ import { moduleFunctions, type ExportedFunction } from "../../modules/module-fun
 import { SparkNodeError } from "../../errors.js";
 import { displayName } from "../../functions/definition.js";
 import { EntryModule } from "../../modules/bundle-module.js";
+import type { CompiledModule } from "../../modules/compile-module.js";
 import type { TravelOptions } from "../../modules/travel-options.js";
 import { ReadWatcher } from "../../modules/watch-reads.js";
 import { nearestName } from "../nearest-name.js";
@@ -10,6 +11,8 @@ import { nearestName } from "../nearest-name.js";
 export interface ModuleFunction extends ExportedFunction {
   /** The name in errors. */
   readonly name: string;
+  /** The user's files, as compiled. */
+  readonly sources: readonly CompiledModule[];
   command(spareArguments?: number): Buffer;
 }
 
@@ -32,7 +35,7 @@ export async function loadModule(file: string, options?: TravelOptions): Promise
     const name = displayName(definition, exportName);
     const command = (spareArguments?: number): Buffer =>
       makeCommand(definition, name, inlined, { exportName, spareArguments });
-    return { exportName, definition, name, command };
+    return { exportName, definition, name, sources: module.modules, command };
   });
   return {
     functions,

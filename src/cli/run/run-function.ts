@@ -45,7 +45,9 @@ export function runFunction(file: string, name: string, options: RunOptions): Pr
       calls: [{ arguments: input.offsets.map((offset) => ({ offset })), commands: [fn.command()] }],
     };
     const { watcher } = module;
-    for (const path of options.files ?? []) watcher.excused.add(resolve(path));
+    for (const path of [options.input, options.right, ...(options.files ?? [])]) {
+      if (path !== undefined) watcher.excused.add(resolve(path));
+    }
     const onFile = (_name: string, path: string): void => void watcher.excused.add(path);
     await worker
       .run(toTask(preamble, plan, LAYOUT), input, input.keys, onFile)

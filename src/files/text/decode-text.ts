@@ -1,5 +1,7 @@
 import { TextDecoder } from "node:util";
+import { INVALID_UTF8_SETTING, parseInvalidUtf8 } from "../../columns/read/invalid-utf8.js";
 import { SparkNodeError } from "../../errors.js";
+import { SETTING_VARIABLES } from "../../protocol/settings.js";
 import { invalidInput } from "../input-file.js";
 import { startsWith, type Source } from "../source.js";
 
@@ -47,8 +49,13 @@ function unmarkedEncoding({ head, isSparks }: Source): string {
 }
 
 function makeDecoder(encoding: string): TextDecoder {
+  const replaces =
+    parseInvalidUtf8(process.env[SETTING_VARIABLES[INVALID_UTF8_SETTING]]) === "replace";
   try {
-    return new TextDecoder(encoding, { fatal: true });
+    const lenient = new TextDecoder(encoding);
+    return replaces && lenient.encoding === "utf-8"
+      ? lenient
+      : new TextDecoder(encoding, { fatal: true });
   } catch {
     throw new SparkNodeError(
       "ERR_INVALID_ARGUMENT",
