@@ -82,6 +82,8 @@ export interface TaskIo {
   readonly onFile?: (name: string, path: string) => void;
   /** For a caller that may end the task's waits, or wants to know what became of its rows. */
   readonly tries?: TaskTries;
+  /** For a reader: a task that folds before a shuffle gives each state's result in its place. */
+  readonly finishesFolds?: boolean;
 }
 
 export interface LoadedCall {
@@ -91,7 +93,8 @@ export interface LoadedCall {
 }
 
 /** What the runner of each kind of function is given. */
-export interface TaskRun extends Required<Omit<TaskIo, "onFile">> {
+export interface TaskRun
+  extends Required<Omit<TaskIo, "onFile" | "finishesFolds">>, Pick<TaskIo, "finishesFolds"> {
   readonly task: Task;
   readonly calls: readonly LoadedCall[];
   readonly options: ArrowOptions;

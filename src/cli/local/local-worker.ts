@@ -78,9 +78,14 @@ export class LocalWorker {
     const profile = profileFile === undefined ? undefined : new CpuProfile();
     try {
       // Node reports an unhandled rejection only when the event loop turns.
-      const running = runTask(task, { input, output, onEnter, onFile, tries }).then(() =>
-        setImmediate(),
-      );
+      const running = runTask(task, {
+        input,
+        output,
+        onEnter,
+        onFile,
+        tries,
+        finishesFolds: true,
+      }).then(() => setImmediate());
       await this.#strayErrors.watch(running);
     } catch (error) {
       if (output.rowCount > 0) await output.end();

@@ -1,7 +1,9 @@
 import { SparkNodeError } from "../../errors.js";
 import { constructorOf, displayName } from "../../functions/definition.js";
 import { decodeCommand, type CommandHeader } from "../../protocol/command.js";
+import { stateHeader } from "../../protocol/state-format.js";
 import type { TaskPlan } from "../../protocol/task-plan.js";
+import { parseType } from "../../types/parse-ddl.js";
 import { loadModule, type ModuleFunction, type UserModule } from "../local/load-module.js";
 import { nearestName } from "../nearest-name.js";
 import { tell } from "../tell.js";
@@ -40,12 +42,24 @@ export async function mendPlan(
           "capture the task again.",
       );
     }
+    checkStateType(header, replacement);
     return replacement.command(header.spareArguments);
   };
   return {
     ...plan,
     calls: plan.calls.map((call) => ({ ...call, commands: call.commands.map(mend) })),
   };
+}
+
+function checkStateType({ stateful }: CommandHeader, { name, definition }: ModuleFunction): void {
+  const [captured, declared] = [stateful?.state, definition.stateful?.state];
+  if (captured === undefined || declared === undefined) return;
+  if (stateHeader(parseType(captured)).equals(stateHeader(parseType(declared)))) return;
+  throw new SparkNodeError(
+    "ERR_STATE_TYPE_CHANGED",
+    `${name} declares its state as "${declared}", and the capture holds "${captured}". Declare ` +
+      "that type again, or try the function on a file, with spark-node run.",
+  );
 }
 
 function parseChoice(

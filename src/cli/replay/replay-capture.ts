@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { SparkNodeError } from "../../errors.js";
+import { readAggregateSettings } from "../../protocol/aggregate-settings.js";
 import { decodeCapture, type Capture } from "../../protocol/capture-format.js";
 import { layoutFor } from "../../protocol/spark-lines.js";
 import type { TaskPlan } from "../../protocol/task-plan.js";
@@ -22,6 +23,12 @@ export interface ReplayOptions extends LocalOptions {
 /** The most that Node reads in one go. */
 const MAX_CAPTURE_BYTES = 2 ** 31 - 1;
 
+const FOLD_NOTE =
+  "This task ran before the shuffle, so each result is for one key's rows in one partition.";
+const MERGE_NOTE =
+  "This task ran after the shuffle, so it holds states that the job's own code made, and no rows. " +
+  "Only merge and finish run here. For a change to init, add or the state's classes, run the job again.";
+
 export function replayCapture(file: string, options: ReplayOptions): Promise<never> {
   const worker = new LocalWorker(options);
   return worker.exitAfter(async () => {
@@ -29,6 +36,8 @@ export function replayCapture(file: string, options: ReplayOptions): Promise<nev
     for (const part of capture.omitted) tell(`The capture omits ${part}, as too big to keep.`);
     if (options.frames) return worker.print(await describeFrames(capture));
 
+    const { step } = readAggregateSettings(capture.plan.settings);
+    if (step !== "whole") tell(step === "merge" ? MERGE_NOTE : FOLD_NOTE);
     worker.awaitDebugger();
     const plan = await choosePlan(capture, options);
     for (const { id, bytes } of capture.broadcasts) addBroadcast(id, bytes);

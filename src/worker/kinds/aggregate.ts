@@ -22,7 +22,7 @@ interface AggregateCall extends LoadedCall {
 /** Gives a row for each group. Spark's own operator reads one row from each batch of results. */
 export async function runAggregate(given: TaskRun): Promise<void> {
   const { step, conditional } = readAggregateSettings(given.task.settings);
-  const givesStates = step === "fold" || step === "sortedFold";
+  const givesStates = (step === "fold" || step === "sortedFold") && !given.finishesFolds;
   const run = givesStates ? { ...given, calls: given.calls.map(givingBytes) } : given;
   if (step === "fold") return foldPartition(run, conditional);
 
@@ -31,7 +31,7 @@ export async function runAggregate(given: TaskRun): Promise<void> {
   const calls = run.calls.map((call, index) => ({
     ...call,
     isConditional: conditional[index],
-    start: starterOf(call.functions[0], step),
+    start: starterOf(call.functions[0], step, run),
   }));
   for (;;) {
     const groups = await input.nextWholeGroups?.(results.count);
@@ -44,13 +44,13 @@ function givingBytes(call: LoadedCall): LoadedCall {
   return { ...call, functions: [{ ...call.functions[0], type: BINARY, columnType: BINARY }] };
 }
 
-function starterOf(fn: LoadedFunction, step: AggregateStep): () => Gatherer {
+function starterOf(fn: LoadedFunction, step: AggregateStep, run: TaskRun): () => Gatherer {
   if (step === "whole") return () => new Fold(fn);
   const bytes = new StateBytes(fn);
   if (step === "merge") return () => new MergedStates(fn, bytes);
   return () => {
     const fold = new Fold(fn);
-    return { add: (...rows) => fold.add(...rows), result: () => bytes.encode(fold.state) };
+    return { add: (...rows) => fold.add(...rows), result: () => bytes.handOn(fold.state, run) };
   };
 }
 

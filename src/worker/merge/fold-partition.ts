@@ -39,11 +39,11 @@ export async function foldPartition(run: TaskRun, conditional: readonly boolean[
       [weighedKeys, weighedBytes] = [keys, bytes];
       const busy = slots[slots.length >>> 1] ?? 0;
       isFull = tables.reduce((sum, table) => sum + table.weigh(busy), 0) > MAX_STATE_BYTES;
-      if (isFull) await results.write(tables.map(() => [null]));
+      if (isFull && !run.finishesFolds) await results.write(tables.map(() => [null]));
     }
     for (let start = 0, end; start < keys; start = end) {
       const last = (end = Math.min(keys, start + results.count));
-      await results.write(tables.map((table) => table.take(start, last)));
+      await results.write(tables.map((table) => table.take(start, last, run)));
     }
   }
 }

@@ -2,6 +2,7 @@ import type { LoadedFunction } from "../code/load-function.js";
 import { functionFailed } from "../failure.js";
 import { argumentsAt, isSkipped, type ArgumentValues } from "../kinds/arguments.js";
 import { checkedState, firstState, type AnyAggregator } from "../kinds/fold.js";
+import type { TaskRun } from "../task.js";
 import { StateBytes } from "./state-bytes.js";
 
 const SAMPLES = 16;
@@ -59,9 +60,9 @@ export class SlotStates {
     return Math.max((sampled * count) / samples, this.#sizeOf(busy));
   }
 
-  /** Encodes some states, and lets go of them. */
-  take(start: number, end: number): Uint8Array[] {
-    const taken = this.#states.slice(start, end).map((state) => this.#bytes.encode(state));
+  /** Hands some states on, and lets go of them. */
+  take(start: number, end: number, run: TaskRun): unknown[] {
+    const taken = this.#states.slice(start, end).map((state) => this.#bytes.handOn(state, run));
     this.#states.fill(undefined, start, end);
     return taken;
   }

@@ -8,7 +8,8 @@ import { remember } from "../../remember.js";
 import { bundleRequire } from "../code/bundle-require.js";
 import type { LoadedFunction } from "../code/load-function.js";
 import { TaskFailure } from "../failure.js";
-import { firstState } from "../kinds/fold.js";
+import { finishState, firstState } from "../kinds/fold.js";
+import type { TaskRun } from "../task.js";
 import { KnownValues } from "./known-values.js";
 import { FIND_KNOWN, planState } from "./plan-state.js";
 
@@ -38,6 +39,12 @@ export class StateBytes {
     }
     const code = ([...graph.makers.keys()] as string[]).join();
     return Buffer.concat([Buffer.from(`${code}\0`), graph.finish()]);
+  }
+
+  /** What a task gives for a state that it has folded. Either way the state must be able to cross. */
+  handOn(state: unknown, { finishesFolds }: Pick<TaskRun, "finishesFolds">): unknown {
+    const bytes = this.encode(state);
+    return finishesFolds ? finishState(this.fn, state) : bytes;
   }
 
   decode(bytes: Uint8Array): unknown {

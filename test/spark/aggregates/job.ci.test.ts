@@ -116,8 +116,13 @@ await t.test("a failed fold is captured, and replays", { timeout }, async (t) =>
   t.teardown(() => spark.conf.unset("spark.node.capture.dir"));
   const totals = facts.groupBy("k").agg(failing(features(expr("int(id)"), "k"), shape));
   await t.rejects(totals.collect(), { message: /threw Error: 7,1 in 4326/ });
-  const { stderr } = await cli(["replay", join(folder, readdirSync(folder)[0])]);
-  t.match(stderr, /threw Error: 7,1 in 4326/);
+  const replay = ["replay", join(folder, readdirSync(folder)[0])];
+  t.match((await cli(replay)).stderr, /threw Error: 7,1 in 4326/);
+  const mended = ["--module", "test/spark/aggregates/udfs.ts", "--function", "merged"];
+  t.match(await cli([...replay, ...mended, "--format", "csv"]), {
+    stdout: "merged\n7\n7\n6\n",
+    stderr: /before the shuffle/,
+  });
 });
 
 await t.test("run reads the vectors and shapes that Spark writes", { timeout }, async (t) => {
