@@ -125,18 +125,18 @@ type StateOf<Ddl extends string> =
     ? State<any>
     : State<NonNullable<ValueOf<Ddl>>, NonNullable<AcceptedValue<Ddl>>>;
 
-type StatefulFn<Schema extends string, Ddl extends string> = (
-  key: any,
-  rows: any[],
-  state: StateOf<Ddl>,
-) => Stream<AcceptedRow<Schema>>;
+type StatefulFn<State, Rows> = (key: any, rows: any[], state: State) => Rows;
 
 /** A key, its rows in one micro-batch and its state to any number of rows, for a stream's groups. */
-export function statefulUdf<Schema extends string, Ddl extends string>(
-  fn: StatefulFn<Schema, Ddl>,
+export function statefulUdf<
+  Schema extends string,
+  Ddl extends string,
+  Rows extends Stream<AcceptedRow<Schema>>,
+>(
+  fn: StatefulFn<StateOf<Ddl>, Rows>,
   schema: Schema,
   options: Options & StatefulSettings & { readonly state: Ddl },
-): SparkFunction<"group", StatefulFn<Schema, Ddl>> {
+): SparkFunction<"group", StatefulFn<Partial<StateOf<Ddl>>, Rows>> {
   return define("stateful", fn, schema, options);
 }
 

@@ -11,6 +11,8 @@ const LABEL = "statefulUdf state ";
 /** Spark sends the schema with every key. */
 const MAX_LABEL_LENGTH = 200;
 const LABELS = new RegExp(`${LABEL}(.*?),StructType\\(StructField\\(_0,Decimal`, "gs");
+/** Spark stores it after our fields, for a function with a timeout. */
+const TIMEOUT_FIELD = "StructField(timeoutTimestamp,LongType";
 
 /** The format, and four bytes that stand for the type. Each stored value starts with them. */
 export function stateHeader(type: DataType): Buffer {
@@ -42,9 +44,24 @@ export function storedSchema(type: DataType): StructType {
 export function readChangedType(message: string): SparkNodeError | undefined {
   const [first, second] = message.matchAll(LABELS);
   const existingAt = message.search(/existing value.schema/i);
-  if (!second || existingAt < 0 || first[1] === second[1]) return undefined;
-  const [stored, declared] = existingAt < first.index ? [first, second] : [second, first];
-  return stateTypeChanged(declared[1], stored[1]);
+  if (!second || existingAt < 0) return undefined;
+  const isStoredFirst = existingAt < first.index;
+  const [stored, declared] = isStoredFirst ? [first, second] : [second, first];
+  if (stored[1] !== declared[1]) return stateTypeChanged(declared[1], stored[1]);
+  const [firstHas, secondHas] = [
+    message.slice(first.index, second.index),
+    message.slice(second.index),
+  ].map((schema) => schema.includes(TIMEOUT_FIELD));
+  return firstHas === secondHas ? undefined : timeoutChanged(isStoredFirst ? firstHas : secondHas);
+}
+
+function timeoutChanged(hadTimeout: boolean): SparkNodeError {
+  return new SparkNodeError(
+    "ERR_STATE_TYPE_CHANGED",
+    `The statefulUdf has ${hadTimeout ? "no" : "the"} option timeout, and the checkpoint was written ` +
+      `${hadTimeout ? "with" : "without"} it. ${hadTimeout ? "Give" : "Remove"} the option again, ` +
+      "or give the query a new checkpointLocation, where it starts afresh.",
+  );
 }
 
 export function stateTypeChanged(declared: string, stored?: string): SparkNodeError {

@@ -143,6 +143,12 @@ statefulUdf(
   "n int",
   { state: "total bigint not null, note string", outputMode: "update" },
 );
+const counting = statefulUdf(
+  (_key, rows, state) => [{ n: (state.value = (state.value ?? 0) + rows.length) }],
+  "n int",
+  { state: "int", outputMode: "update" },
+);
+counting.fn({}, [], { value: 1 })[0].n.toFixed();
 // @ts-expect-error The row's n is an int.
 statefulUdf(() => [{ n: "1" }], "n int", { state: "int", outputMode: "update" });
 // @ts-expect-error It needs an output mode.

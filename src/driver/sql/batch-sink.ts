@@ -3,11 +3,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { inspect } from "node:util";
 import type { AsyncCall, JavaObject } from "../gateway/gateway.js";
 import { hasCode } from "../has-code.js";
-import { runAction } from "../jvm/action.js";
 import { batchScopes, currentBatch, type BatchScope } from "../jvm/batch-scope.js";
 import type { Driver } from "../jvm/driver.js";
 import { newBindingObject } from "../jvm/operator.js";
 import { analyzedPlan } from "./group-plans.js";
+import { hasState, withWholeBatch } from "./stateful-batch.js";
 
 export type BatchCallback = (dataset: JavaObject, batchId: bigint) => unknown;
 
@@ -93,24 +93,8 @@ export class BatchSink {
     const dataset = gateway.class(api.datasetClass).call("ofRows", session, plan);
     if (!hasState(plan)) return void (await this.#callback(dataset, id));
 
-    // Spark saves a partition's state only when its last row has been read, and again each time.
-    // A callback that read part of a batch, as show() does, would ruin the checkpoint.
-    dataset.call("persist");
-    try {
-      await runAction(this.#driver, "foreachBatch", undefined, ({ call }) =>
-        call(dataset, "count"),
-      );
-      // A plan of its own, so that the callback's persist() and unpersist() leave ours alone.
-      await this.#callback(dataset.call("filter", "true"), id);
-    } finally {
-      dataset.call("unpersist");
-    }
+    await withWholeBatch(this.#driver, dataset, (whole) => this.#callback(whole, id));
   }
-}
-
-/** Whether a state store is among the RDDs behind a batch. */
-function hasState(plan: JavaObject): boolean {
-  return /\bStateStore\w*RDD\b/.test(plan.call("rdd").call<string>("toDebugString"));
 }
 
 /** For Spark's log and UI. The round trip mends half a surrogate pair, which cannot be sent. */

@@ -13,6 +13,7 @@ export class StreamingQuery {
   readonly #driver: Driver;
   readonly #query: JavaObject;
   readonly #sink: BatchSink | undefined;
+  #stopping: Promise<void> | undefined;
 
   constructor(driver: Driver, query: JavaObject, sink?: BatchSink) {
     this.#driver = driver;
@@ -56,7 +57,7 @@ export class StreamingQuery {
       batchScopes.run(undefined, async () => {
         await runAction(this.#driver, "stop", undefined, ({ call }) => call(this.#query, "stop"));
       });
-    return this.#sink?.stop(stopQuery) ?? stopQuery();
+    return (this.#stopping = this.#sink?.stop(stopQuery) ?? stopQuery());
   }
 
   /** Spark has only the text of a callback's error, so the error itself takes the place of Spark's. */
@@ -68,7 +69,11 @@ export class StreamingQuery {
     try {
       await runAction(this.#driver, name, options, ({ call }) => wait(call));
     } catch (error) {
-      if (!this.#sink?.failure || hasCode(error, "ERR_CANCELLED")) throw error;
+      const isCancelled = hasCode(error, "ERR_CANCELLED");
+      // A SIGINT listener that stops the query brings about just what is being waited for.
+      if (isCancelled && (error as Error).cause === "SIGINT" && this.#stopping)
+        await this.#stopping;
+      else if (!this.#sink?.failure || isCancelled) throw error;
     }
     if (this.#sink?.failure) throw this.#sink.failure.error;
   }

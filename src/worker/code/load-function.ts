@@ -42,7 +42,7 @@ export async function loadFunction(
       type,
       columnType: header.policy?.onError === "capture" ? capturedType(type) : type,
       ...pick(bundle.instantiate(), header),
-      keeper: new ResultKeeper(type),
+      keeper: new ResultKeeper(type, header.stateful !== undefined),
       workingFolder: bundle.workingFolder,
     };
   } catch (thrown) {

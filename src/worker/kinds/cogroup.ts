@@ -17,7 +17,7 @@ export async function runCogroup(run: TaskRun): Promise<void> {
     await runWholeGroups(run, sideOffsets, writer, SIDES);
     if (!(await run.input.nextGroup())) break;
     const [left, right] = sideOffsets.map((side) => new GroupSide(run.input, side));
-    const key = (await left.key()) ?? (await right.key());
+    const key = (await left.key()) ?? (await right.key(left.keyFields));
     if (!key) continue;
     const sides = fn.arrow
       ? [left.batches(), right.batches(() => left.holdRest())]

@@ -4,6 +4,7 @@ import type { Batch } from "../../columns/batch.js";
 import { readRows } from "../../columns/read/read-rows.js";
 import type { StructField } from "../../types/data-type.js";
 import type { TaskInput } from "../task.js";
+import { namedAsLeft } from "./cogroup-key.js";
 import { ItemStream } from "./item-stream.js";
 import type { SideOffsets } from "./side-offsets.js";
 
@@ -25,11 +26,16 @@ export class GroupSide {
   }
 
   /** Undefined if the side has no rows. Must come before any rows are taken. */
-  async key(): Promise<Row | undefined> {
+  async key(leftFields?: readonly StructField[]): Promise<Row | undefined> {
     while (this.#held.length === 0 && !this.#isEnded) await this.#read();
     if (this.#held.length === 0) return undefined;
-    const { keys } = this.#offsets;
-    return readRows(keys.fields(this.#fields), keys.columns(this.#held[0]), 1)[0];
+    const [key] = readRows(this.keyFields, this.#offsets.keys.columns(this.#held[0]), 1);
+    return leftFields ? namedAsLeft(key, leftFields, this.keyFields) : key;
+  }
+
+  /** Known once the side has been read from, even if it has no rows. */
+  get keyFields(): readonly StructField[] {
+    return this.#offsets.keys.fields(this.#fields);
   }
 
   async rows(): Promise<Row[]> {

@@ -11,10 +11,16 @@ const RESULTS_TO_WATCH = 8;
 export class ResultKeeper {
   /** While this is true, every object that the function gives must go through `keep`. */
   isWatching = true;
-  #seen: Set<object> | undefined = new Set();
+  #seen: Set<object> | undefined;
   #watched = 0;
 
-  constructor(private readonly type: DataType) {}
+  /** `copiesAll` is for a function that is meant to change what it has given, as a state is. */
+  constructor(
+    private readonly type: DataType,
+    copiesAll = false,
+  ) {
+    this.#seen = copiesAll ? undefined : new Set();
+  }
 
   keep(result: unknown): unknown {
     if (!this.isWatching || typeof result !== "object" || result === null) return result;

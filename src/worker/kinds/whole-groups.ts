@@ -1,7 +1,9 @@
 import { readColumn } from "../../columns/read/read-column.js";
 import { readRows, zipRows } from "../../columns/read/read-rows.js";
+import type { StructField } from "../../types/data-type.js";
 import type { Placeholder } from "../failure.js";
 import type { TaskRun, WholeGroups } from "../task.js";
+import { namedAsLeft } from "./cogroup-key.js";
 import type { RowWriter } from "./row-writer.js";
 import type { SideOffsets } from "./side-offsets.js";
 
@@ -23,7 +25,10 @@ export async function runWholeGroups(
     const [left, right] = sides;
     for (let group = 0; group < groups.count; group++) {
       const rows = left.rowsOf(group);
-      const key = (rows.length > 0 || !right ? left : right).keyOf(group);
+      const key =
+        rows.length > 0 || !right
+          ? left.keyOf(group)
+          : namedAsLeft(right.keyOf(group), left.keyFields, right.keyFields);
       const args = right ? [key, rows, right.rowsOf(group)] : [key, rows];
       const waiting = writer.writeResultsOf({ args, shown: showKey(key, placeholders) });
       if (waiting) await waiting;
@@ -39,7 +44,7 @@ export function showKey(key: unknown, placeholders: readonly Placeholder[]): () 
 function readSide(
   { fields, batch, starts }: WholeGroups["sides"][number],
   { keys, values }: SideOffsets,
-): { rowsOf(group: number): Row[]; keyOf(group: number): Row } {
+): { keyFields: readonly StructField[]; rowsOf(group: number): Row[]; keyOf(group: number): Row } {
   const rows = readRows(values.fields(fields), values.columns(batch), batch.rowCount);
   // A key is read apart from its group's first row, since the function may change either.
   const keyColumns = keys.columns(batch).map((column) => {
@@ -48,8 +53,10 @@ function readSide(
     for (let group = 0; group < firsts.length; group++) firsts[group] = all[starts[group]];
     return firsts;
   });
-  const keyRows = zipRows(keys.fields(fields), keyColumns, starts.length - 1);
+  const keyFields = keys.fields(fields);
+  const keyRows = zipRows(keyFields, keyColumns, starts.length - 1);
   return {
+    keyFields,
     rowsOf: (group) => rows.slice(starts[group], starts[group + 1]),
     keyOf: (group) => keyRows[group],
   };

@@ -98,8 +98,13 @@ export async function callbacks(t, spark) {
     process.once("SIGINT", heard.open).emit("SIGINT", "SIGINT");
     await heard.opened;
     await query.processAllAvailable();
-    await query.stop();
     t.strictSame(rows, [{ n: 1 }]);
+
+    const ended = query.awaitTermination();
+    await sleep(500);
+    process.once("SIGINT", () => query.stop()).emit("SIGINT", "SIGINT");
+    await ended;
+    t.notOk(query.isActive, "a listener that stops it ends the wait with no error");
   });
 
   await t.test("mistakes", async (t) => {

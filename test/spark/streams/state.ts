@@ -1,11 +1,14 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { statefulUdf } from "spark-node";
+import { withSettings } from "../../columns/spark-support.js";
 import { cli, jsonLines } from "../../support/cli.js";
 import { eventually } from "../../support/processes.js";
 import { rejection } from "../../support/rejection.js";
 import { folderWith } from "../../support/scratch.js";
+import { isAtLeast } from "../../support/spark.js";
 import { fileStream } from "../../support/streams.js";
+import { pointAt, sparse } from "../aggregates/udfs.js";
 
 export async function state(t, spark) {
   await t.test("a processing-time timeout lasts until the key's next call", async (t) => {
@@ -31,6 +34,35 @@ export async function state(t, spark) {
       ["cancelled false undefined", "kept true undefined", "null true undefined"],
       [],
     ]);
+  });
+
+  await t.test("vectors and shapes as rows, state and results", async (t) => {
+    const hasShapes = isAtLeast("4.1");
+    const fields = `v vector${hasShapes ? ", g geography(4326)" : ""}`;
+    const previous = statefulUdf(
+      (_key, [{ v, g }], state) => {
+        const before = state.value;
+        state.value = { v, ...(g && { g }) };
+        return before ? [before] : [];
+      },
+      fields,
+      { state: fields, outputMode: "update" },
+    );
+    const columns = [sparse("x").as("v"), ...(hasShapes ? [pointAt("x").as("g")] : [])];
+    const stream = fileStream(spark, "k string, x double");
+    for (const x of [1.5, 2]) stream.add({ k: "a", x });
+    await withSettings(spark, { "spark.sql.geospatial.enabled": true }, async () => {
+      const kept = stream
+        .read()
+        .select("k", ...columns)
+        .groupBy("k")
+        .apply(previous);
+      const first = spark
+        .range(1)
+        .selectExpr("1.5d x")
+        .select(...columns);
+      t.strictSame(await stream.drain(kept), await first.collect());
+    });
   });
 
   await t.test("a state that does not fit fails its task, which can be replayed", async (t) => {
@@ -65,6 +97,22 @@ export async function state(t, spark) {
       cwd,
     });
     t.strictSame(jsonLines(mended.stdout), [{ k: "a", before: 7 }], "with the state that it had");
+  });
+
+  await t.test("a timeout cannot come or go between runs", async (t) => {
+    for (const [first, second, message] of [
+      [undefined, "eventTime", /has the option timeout.* without it\. Remove/],
+      ["eventTime", undefined, /has no option timeout.* with it\. Give/],
+    ]) {
+      const stream = fileStream(spark, "k string, at timestamp");
+      const run = (timeout) => {
+        const f = statefulUdf(() => [], "n int", { state: "int", outputMode: "update", timeout });
+        stream.add({ k: "a", at: 9 });
+        return stream.drain(stream.read().withWatermark("at", "1 day").groupBy("k").apply(f));
+      };
+      await run(first);
+      t.match(await rejection(run(second)), { code: "ERR_STATE_TYPE_CHANGED", message });
+    }
   });
 
   await t.test("where Spark refuses it", async (t) => {

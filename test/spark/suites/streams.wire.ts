@@ -2,6 +2,7 @@
 import { functions, statefulUdf } from "spark-node";
 import { withSettings } from "../../columns/spark-support.js";
 import { rejection } from "../../support/rejection.js";
+import { isAtLeast } from "../../support/spark.js";
 import { fileStream, gate } from "../../support/streams.js";
 
 const SETTINGS = {
@@ -40,6 +41,31 @@ async function streams(t, spark) {
       ],
     );
   });
+
+  await t.test(
+    "its rows have any type, can be shuffled, and may be the state itself",
+    async (t) => {
+      const text = isAtLeast("4.0") ? "string collate utf8_lcase" : "string";
+      const fields = `n int, v vector, s ${text}`;
+      const running = statefulUdf(
+        function* (_key, rows, state) {
+          state.value = { n: 0, v: [1, 2.5], s: "A" };
+          for (const _row of rows) yield (state.value.n++, state.value);
+        },
+        fields,
+        { state: fields, outputMode: "update" },
+      );
+      const stream = fileStream(spark, "k int");
+      stream.add(...[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 9].map((k) => ({ k })));
+      const rows = stream.read().groupBy("k").apply(running).repartition(1);
+      const shown = rows.selectExpr("concat_ws(' ', n, string(v), s = 'a') text");
+      const rest = `[1.0,2.5] ${isAtLeast("4.0")}`;
+      t.strictSame((await stream.drain(shown)).map(({ text }) => text).sort(), [
+        ...Array(10).fill(`1 ${rest}`),
+        `2 ${rest}`,
+      ]);
+    },
+  );
 
   await t.test("foreachBatch is stopped, and then fails, on one batch", async (t) => {
     const stream = fileStream(spark, "n int");

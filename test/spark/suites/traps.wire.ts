@@ -15,6 +15,7 @@ import {
   udf,
   Window,
 } from "spark-node";
+import { withSettings } from "../../columns/spark-support.js";
 import { cli } from "../../support/cli.js";
 import { rejection } from "../../support/rejection.js";
 import { folderWith, scratchFolder } from "../../support/scratch.js";
@@ -37,6 +38,10 @@ export default async (t, spark) => {
     }
     const lists = spark.sql("select array(?, ?) a, from_json(?, 'array<int>') b", [1, 2, "[3]"]);
     t.strictSame(await lists.first(), { a: [1, 2], b: [3] }, "as Spark 3.5 needs arrays");
+    t.throws(() => spark.sql("select ?", [[1, 2.5]]), {
+      errorClass: "INVALID_SQL_ARG",
+      message: /mixes types.*from_json/,
+    });
     t.throws(() => spark.sql("select ?, ?, ?, ?, ?, ?", [1, 2, 3, 4, 5]), {
       errorClass: "UNBOUND_SQL_PARAMETER",
     });
@@ -95,6 +100,54 @@ export default async (t, spark) => {
     for (const other of [frame.rollup("k"), frame.cube("k"), frame.groupBy("k").pivot("v", [1])]) {
       t.throws(() => other.apply(keyNames), { code: "ERR_INVALID_ARGUMENT", message: /ignore/ });
     }
+  });
+
+  await t.test("input_file_name() and its kin are the row's own", async (t) => {
+    const folder = folderWith({ "a.txt": "a\naa", "b.txt": "b", "c.txt": "c\ncc\nccc" });
+    const same = udf((text) => text, "string");
+    const joined = udf((...parts) => parts.join(), "string");
+    const place = expr("concat(input_file_name(), input_file_block_length())");
+    const files = spark.read.text(folder).coalesce(1);
+    const scan = spark.read.text(folder);
+    const expected = (await valuesOf(scan.select(functions.concat_ws(",", "value", place)))).sort();
+    const beside = (df) => df.select(functions.concat_ws(",", same("value"), place));
+    for (const [title, found] of Object.entries({
+      beside: beside(scan),
+      "in one partition": beside(files),
+      "as an argument": scan.select(joined(same("value"), place)),
+      "above a filter": scan
+        .filter(same("value").isNotNull())
+        .withColumn("n", expr("explode(array(1))"))
+        .select(functions.concat_ws(",", "value", place)),
+    })) {
+      t.strictSame((await valuesOf(found)).sort(), expected, title);
+    }
+  });
+
+  await t.test("a cogroup's keys meet whatever their names and widths", async (t) => {
+    const sizes = cogroupUdf(
+      (key, left, right) => [
+        { seen: `${Object.keys(key)} ${+String(key.k)} ${left.length}${right.length}` },
+      ],
+      "seen string",
+    );
+    const side = (from, key) => spark.range(from, from + 4, 1, 1).groupBy(expr(key));
+    const paired = (left, right) => side(-2, left).cogroup(side(-1, right)).apply(sizes);
+    const apart = { "spark.sql.adaptive.enabled": false, "spark.sql.shuffle.partitions": 3 };
+    await withSettings(spark, apart, async () => {
+      for (const keys of [
+        ["int(id) k", "int(id) other"],
+        ["int(id) k", "id"],
+        ["cast(id AS decimal(5,2)) k", "tinyint(id) k"],
+      ]) {
+        const found = (await valuesOf(paired(...keys))).sort();
+        t.strictSame(found, ["k -1 11", "k -2 10", "k 0 11", "k 1 11", "k 2 01"], String(keys));
+      }
+    });
+    t.match(await rejection(() => paired("int(id) k", "string(id) s").collect()), {
+      code: "ERR_INVALID_ARGUMENT",
+      message: /key k, of type int, with s, of type string\. Cast/,
+    });
   });
 
   await t.test("a DataFrame cogrouped with itself keeps every column", async (t) => {
@@ -168,7 +221,10 @@ export default async (t, spark) => {
         .filter("n > 0");
     for (const options of [{}, { name: "parse" }]) {
       const { message } = await rejection(query(options).collect());
-      t.match(message, /"oops".*\{ deterministic: false \}.*spark-traps\.md#a-function-sees/s);
+      t.match(
+        message,
+        /"oops".*\{ deterministic: false \}.*Inside when.*spark-traps\.md#a-function-sees/s,
+      );
     }
     t.strictSame(await valuesOf(query({ deterministic: false })), [1]);
     const alone = await rejection(

@@ -7,10 +7,11 @@ import org.apache.spark.sql.execution.python.UserDefinedPythonFunction
 
 /** The ways into a session. The binding's `Operator` calls them once it knows that we link. */
 object Hooks {
+  private val OptimiserRules = Seq(BoxedResults, StatefulRows)
 
   /** For a session that is being built. Executors have these classes in the user's own jar. */
   def inject(extensions: SparkSessionExtensions): Unit = {
-    extensions.injectPreCBORule(_ => BoxedResults)
+    for (rule <- OptimiserRules) extensions.injectPreCBORule(_ => rule)
     extensions.injectPlannerStrategy(_ => NodeStrategy)
   }
 
@@ -30,8 +31,8 @@ object Hooks {
   private[sql] def addRules(target: AnyRef): Unit = synchronized {
     val session = target.asInstanceOf[Family.Session]
     // The optimiser asks the extensions for their rules anew for each query.
-    if (!session.sessionState.optimizer.preCBORules.contains(BoxedResults)) {
-      session.extensions.injectPreCBORule(_ => BoxedResults)
+    for (rule <- OptimiserRules.diff(session.sessionState.optimizer.preCBORules)) {
+      session.extensions.injectPreCBORule(_ => rule)
     }
     if (!session.sessionState.planner.strategies.contains(NodeStrategy)) {
       session.experimental.extraStrategies :+= NodeStrategy

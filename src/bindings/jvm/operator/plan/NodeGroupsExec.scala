@@ -28,14 +28,14 @@ private abstract class NodeKeyedExec(kind: String) extends NodeExec(kind) {
 /** Runs a group function over one child, or a cogroup function over two. */
 private final case class NodeGroupsExec(
     call: PythonUDF,
-    keys: Seq[Seq[Attribute]],
+    keys: Seq[Seq[Expression]],
     output: Seq[Attribute],
     children: Seq[SparkPlan]
 ) extends NodeKeyedExec(if (children.length == 1) "NodeGroups" else "NodeCogroups") {
   protected def calls: Seq[PythonFuncExpression] = Seq(call)
 
   override protected def doExecute(): RDD[InternalRow] = {
-    val (columns, offsets) = keys.zip(children).map(it => layOut(it._1, it._2.output)).unzip
+    val (columns, offsets) = keys.zip(children).map(it => layOut(it._1.length, it._2.output)).unzip
     val sides = shapes(columns)
     val task = new WorkerTask(
       this,
@@ -58,8 +58,8 @@ private final case class NodeGroupsExec(
    * A child gives its keys and then its rows. Only a key that the rows lack crosses apart from
    * them. The offsets are Spark's: how many follow, how many are keys, the keys and the rows.
    */
-  private def layOut(key: Seq[Attribute], input: Seq[Attribute]): (Seq[Attribute], Seq[Int]) = {
-    val values = input.drop(key.length)
+  private def layOut(keyCount: Int, input: Seq[Attribute]): (Seq[Attribute], Seq[Int]) = {
+    val (key, values) = input.splitAt(keyCount)
     val apart = key.filterNot(it => values.exists(_.semanticEquals(it)))
     val columns = apart ++ values
     val offsets = key.map(it => columns.indexWhere(_.semanticEquals(it))) ++

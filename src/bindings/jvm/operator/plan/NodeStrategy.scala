@@ -3,7 +3,6 @@ package org.apache.spark.sql.sparknode_BUILD
 import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.catalyst.plans.logical._
 import org.apache.spark.sql.execution.{ProjectExec, SparkPlan, SparkStrategy}
-import org.apache.spark.sql.types.DataType
 
 /** Plans the nodes that call our functions. Whatever it passes over, Spark plans as Python's. */
 private object NodeStrategy extends SparkStrategy {
@@ -18,6 +17,7 @@ private object NodeStrategy extends SparkStrategy {
       ScalarPlanner.plan(run, output, planLater(run.base))
     }
     plan match {
+      case FileColumns(moved) => Some(planLater(moved))
       case CallRun(run) => Some(planRun(run, plan.output))
       case Project(list, child @ CallRun(run)) =>
         Some(ProjectExec(list, planRun(run, child.output.filter(plan.references.contains))))
@@ -26,14 +26,16 @@ private object NodeStrategy extends SparkStrategy {
   }
 
   private def groups(plan: LogicalPlan): Option[SparkPlan] = plan match {
-    case FlatMapGroupsInPandas(key, call: PythonUDF, output, child) if packs(call, child.output) =>
+    case FlatMapGroupsInPandas(key, call: PythonUDF, output, child)
+        if Settings.isOperatorOn && packs(call, child.output) =>
       Some(NodeGroupsExec(call, Seq(key), output, Seq(planLater(child))))
 
     case cogroup @ FlatMapCoGroupsInPandas(_, _, call: PythonUDF, output, left, right)
-        if packs(call, left.output ++ right.output) &&
-          areComparable(cogroup.leftAttributes, cogroup.rightAttributes) =>
-      val keys = Seq(cogroup.leftAttributes, cogroup.rightAttributes)
-      Some(NodeGroupsExec(call, keys, output, Seq(planLater(left), planLater(right))))
+        if packs(call, left.output ++ right.output) =>
+      val keys = CogroupKeys.comparable(cogroup.leftAttributes, cogroup.rightAttributes)
+      val suitsSpark = keys.flatten.forall(_.isInstanceOf[Attribute])
+      if (suitsSpark && !Settings.isOperatorOn) None
+      else Some(NodeGroupsExec(call, keys, output, Seq(planLater(left), planLater(right))))
 
     case AggregatePlanner(planned) => Some(planned)
 
@@ -43,9 +45,6 @@ private object NodeStrategy extends SparkStrategy {
   }
 
   private def packs(call: PythonUDF, columns: Seq[Attribute]): Boolean =
-    Functions.workerOf(call).exists(_.takesPackedGroups) && Settings.isOperatorOn &&
+    Functions.workerOf(call).exists(_.takesPackedGroups) &&
       Functions.canCross(call) && columns.forall(it => Types.canCross(it.dataType))
-
-  private def areComparable(left: Seq[Attribute], right: Seq[Attribute]): Boolean =
-    left.corresponds(right)((a, b) => DataType.equalsStructurally(a.dataType, b.dataType, true))
 }
