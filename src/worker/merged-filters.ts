@@ -20,6 +20,7 @@ export function withFilterAdvice(error: unknown, calls: readonly LoadedCall[]): 
     error.code,
     `${error.message}\nSpark runs ${failed} in one pass with another function, before any filter ` +
       `on that one's result. If such a filter should have removed this row, give ${failed} ` +
-      `{ deterministic: false }. ${seeTrap("a-function-sees-rows-that-a-filter-removed")}`,
+      "{ deterministic: false }. Inside when, coalesce, and or or, it gets every row all the same: " +
+      `test the condition in the function. ${seeTrap("a-function-sees-rows-that-a-filter-removed")}`,
   );
 }

@@ -69,10 +69,27 @@ function writeChecked<Parts>(
       if (problem !== undefined) throw new ValueMismatch(type, structs[row], row, problem);
     }
   };
-  check((value) => (isRecord(value) ? undefined : remedy));
+  // A struct's own remedies speak of a declaration, which the user did not write.
+  const names = type.fields.map(({ name }) => name);
+  check((value) => {
+    const hasItsFields =
+      isRecord(value) &&
+      Object.keys(value).every((key) => names.includes(key)) &&
+      type.fields.every(({ name, nullable }) => nullable || value[name] != null);
+    return hasItsFields ? nullInList(value) : remedy;
+  });
   const column = writeStructs(type, structs, context);
   check((value) => problemOf(value as Parts));
   return column;
+}
+
+function nullInList(struct: Record<string, unknown>): string | undefined {
+  for (const name in struct) {
+    const list = struct[name];
+    const at = Array.isArray(list) ? list.findIndex((item) => item == null) : -1;
+    if (at >= 0) return `Give a number at ${name}[${at}], since it cannot hold null.`;
+  }
+  return undefined;
 }
 
 /** Spark would notice only when MLlib reads the vector, or not at all. */

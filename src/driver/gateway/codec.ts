@@ -62,7 +62,9 @@ export function encodeValue(value: JavaValue): string {
   }
   throw new SparkNodeError(
     "ERR_INVALID_ARGUMENT",
-    `An argument is missing or has a type (${typeof value}) that Spark does not take there.`,
+    Array.isArray(value)
+      ? "Spark takes no array there. Give its items one by one, as in dropDuplicates(...names)."
+      : `An argument is missing or has a type (${typeof value}) that Spark does not take there.`,
   );
 }
 

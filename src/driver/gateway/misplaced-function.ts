@@ -44,6 +44,13 @@ const MISPLACEMENTS: readonly Misplacement[] = [
       `apply collate to the result, or use a later patch. ${seeTrap("a-collated-result-on-spark-400")}`,
   },
   {
+    pattern: /^\[INVALID_SQL_ARG\] (.*? is invalid)/,
+    explain: (problem) =>
+      `${problem}. Spark cannot bind an array, map or struct that mixes types or nulls with other ` +
+      "values, and Spark 3.5 none at all. Pass JSON text, as in from_json(?, 'array<double>'). " +
+      seeTrap("an-array-map-or-struct-as-a-parameter"),
+  },
+  {
     pattern: /^(.*\bapplyInPandasWithState.*)$/s,
     explain: (message) => message.replaceAll("applyInPandasWithState", "statefulUdf"),
   },

@@ -35,7 +35,7 @@ const WRAPPERS =
 /** The error that a user should see, out of a chain of exceptions that starts at the outermost. */
 export function shortError(chain: readonly JavaFailure[]): SparkNodeError {
   const root = chain[chain.length - 1];
-  const report = WORKER_REPORT.exec(chain.findLast(isFromWorker)?.message ?? "");
+  const report = WORKER_REPORT.exec(chain.findLast(isOurs)?.message ?? "");
   if (report) {
     const [message] = report[2].split(AFTER_WORKER_REPORT, 1);
     return new SparkNodeError(report[1] as ErrorCode, message.trimEnd());
@@ -56,8 +56,9 @@ export function shortError(chain: readonly JavaFailure[]): SparkNodeError {
   return new SparkError(explainsItself ? summary : `${summary}\nCaused by ${rootSummary}`, failure);
 }
 
-/** A task's failure, or the stderr of a daemon that could not start. */
-function isFromWorker({ javaClass, message }: JavaFailure): boolean {
+/** A task's failure, the stderr of a daemon that could not start, or a refusal of our planner's. */
+function isOurs({ javaClass, message }: JavaFailure): boolean {
+  if (javaClass === "java.lang.UnsupportedOperationException") return message.startsWith("[ERR_");
   return javaClass.endsWith(".PythonException") || message.includes("Error from python worker:");
 }
 
