@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Float64, RecordBatch, Vector } from "apache-arrow";
 import { SparkSession, Window } from "spark-node";
 import { aggregateUdf, cogroupUdf, groupUdf, partitionUdf } from "spark-node";
-import { tableUdf, udf, vectorUdf } from "spark-node";
+import { lazy, tableUdf, udf, vectorUdf } from "spark-node";
 
 interface Sale {
   shop: string;
@@ -89,5 +89,9 @@ const onlyPrices = partitionUdf(
   { arrow: true },
 );
 await sales.mapPartitions(onlyPrices).show();
+
+const euros = lazy(() => new Intl.NumberFormat("en", { style: "currency", currency: "EUR" }));
+const label = udf((price: number) => euros().format(price), "string");
+await sales.select(label("price").as("label")).show();
 
 await spark.stop();

@@ -47,5 +47,6 @@ t.test("one of each kind of function", { timeout: 300_000 }, async (t) => {
     ["north,0.2", "north,0.8", "south,1.0"],
     ["east,0,1", "north,2,1", "south,1,0"],
     ["2.0", "4.0", "8.0"],
+    ["€2.00", "€4.00", "€8.00"],
   ]);
 });
