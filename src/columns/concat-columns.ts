@@ -7,10 +7,10 @@ import { encodeOffsets, offsetsOf } from "./offsets.js";
 /** Joins neighbours for as long as the result stays within `maxBytes`. */
 export function mergeSmallColumns(columns: readonly ColumnData[], maxBytes: number): ColumnData[] {
   const runs: ColumnData[][] = [];
-  let runBytes = Infinity;
+  let runBytes = 0;
   for (const column of columns) {
     const bytes = byteSize(column);
-    if (runBytes + bytes > maxBytes) {
+    if (runs.length === 0 || runBytes + bytes > maxBytes) {
       runs.push([]);
       runBytes = 0;
     }

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import Any, NoReturn
 
 from pyspark.sql import Column, DataFrame, GroupedData, SparkSession
 from pyspark.sql import functions as sql
 from pyspark.sql.pandas.group_ops import PandasCogroupedOps
 
-from ._jvm import MANIFEST, has_operator, java_function, refuse_connect, spark_line
+from ._jvm import MANIFEST, UnknownTypeError, has_operator, java_function, refuse_connect, spark_line
 
 FUNCTIONS = {function["exportName"]: function for function in MANIFEST["functions"]}
 
@@ -17,7 +18,11 @@ def register(spark: SparkSession) -> None:
     """Makes the scalar, aggregate and table functions callable in SQL, by their export names."""
     for name, function in FUNCTIONS.items():
         if function["kind"] in ("scalar", "vector", "aggregate", "table"):
-            java = java_function(spark, function)
+            try:
+                java = java_function(spark, function)
+            except UnknownTypeError as error:
+                warnings.warn(f"{error} It is not registered.", stacklevel=2)
+                continue
             session = spark._jsparkSession
             registry = session.udtf() if function["kind"] == "table" else session.udf()
             registry.registerPython(name, java)

@@ -11,6 +11,7 @@ import tempfile
 import zipfile
 from typing import Any
 
+from pyspark.errors import PySparkException
 from pyspark import SparkFiles
 from pyspark.sql import SparkSession
 
@@ -70,12 +71,22 @@ def java_function(spark: SparkSession, function: dict[str, Any], command: str = 
     return operator.aggregate(plain) if operator and function["kind"] == "aggregate" else plain
 
 
+class UnknownTypeError(TypeError):
+    """One archive serves every Spark line, and may hold a function that only later ones can run."""
+
+
 def result_type(spark: SparkSession, function: dict[str, Any]) -> Any:
     parse = spark._jsparkSession.parseDataType
-    # Spark 4.0.0 reads a collation only in a struct, where 3.5 would drop it silently.
-    if "typeInStruct" in function and spark_line(spark) >= (4, 0):
-        return parse(function["typeInStruct"]).head().dataType()
-    return parse(function["type"])
+    try:
+        # Spark 4.0.0 reads a collation only in a struct, where 3.5 would drop it silently.
+        if "typeInStruct" in function and spark_line(spark) >= (4, 0):
+            return parse(function["typeInStruct"]).head().dataType()
+        return parse(function["type"])
+    except PySparkException as error:
+        raise UnknownTypeError(
+            f"[ERR_UNSUPPORTED_TYPE] {function['exportName']} gives a type that Spark "
+            f"{spark.version} does not have: {function['type']}. Use a later Spark."
+        ) from error
 
 
 def has_operator(spark: SparkSession) -> bool:

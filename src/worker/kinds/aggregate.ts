@@ -13,6 +13,8 @@ const BINARY: DataType = { kind: "binary" };
 
 type Gatherer = Pick<Fold, "add" | "result">;
 
+const FILLER: Gatherer = { add: () => undefined, result: () => null };
+
 interface AggregateCall extends LoadedCall {
   readonly isConditional: boolean;
   /** Called for each group. */
@@ -56,24 +58,27 @@ function starterOf(fn: LoadedFunction, step: AggregateStep, run: TaskRun): () =>
 
 /** Each call's result for one group, which is read a batch at a time. */
 async function gatherOne(calls: readonly AggregateCall[], input: TaskInput): Promise<unknown[][]> {
-  const gatherers = calls.map((call) => call.start());
+  const gatherers = new Array<Gatherer | undefined>(calls.length);
   for (let batch = await input.nextBatch(); batch; batch = await input.nextBatch()) {
     for (const [index, call] of calls.entries()) {
-      const { values, eachRun } = countedRows(call, call.isConditional, batch);
-      eachRun(0, batch.rowCount, (start, end) => gatherers[index].add(values, start, end));
+      const { values, eachRun, isFiller } = countedRows(call, call.isConditional, batch);
+      if (isFiller(0)) gatherers[index] = FILLER;
+      const gatherer = (gatherers[index] ??= call.start());
+      eachRun(0, batch.rowCount, (start, end) => gatherer.add(values, start, end));
     }
   }
-  return gatherers.map((gatherer) => [gatherer.result()]);
+  return calls.map((call, index) => [(gatherers[index] ?? call.start()).result()]);
 }
 
 /** Each call's results for many groups. */
 function gatherEach(calls: readonly AggregateCall[], { count, sides }: WholeGroups): unknown[][] {
   const [{ batch, starts }] = sides;
   return calls.map((call) => {
-    const { values, eachRun } = countedRows(call, call.isConditional, batch);
+    const { values, eachRun, isFiller } = countedRows(call, call.isConditional, batch);
     const results = new Array<unknown>(count);
     for (let group = 0; group < count; group++) {
-      const gatherer = call.start();
+      const isEmpty = starts[group] === starts[group + 1];
+      const gatherer = !isEmpty && isFiller(starts[group]) ? FILLER : call.start();
       eachRun(starts[group], starts[group + 1], (start, end) => gatherer.add(values, start, end));
       results[group] = call.functions[0].keeper.keep(gatherer.result());
     }

@@ -11,15 +11,19 @@ export interface CountedRows {
     end: number,
     take: (start: number, end: number) => void,
   ) => void;
+  /** Whether the row is of a group that Spark made up, and whose result it drops. */
+  readonly isFiller: (row: number) => boolean;
 }
 
 /** An aggregate's arguments in a batch. If it is conditional, the last says which rows count. */
 export function countedRows(call: LoadedCall, isConditional: boolean, batch: Batch): CountedRows {
   const values = argumentColumns(call, batch).map((column) => readColumn(column));
   const counts = isConditional ? values.pop() : undefined;
-  if (!counts) return { values, eachRun: (start, end, take) => take(start, end) };
+  if (!counts)
+    return { values, isFiller: () => false, eachRun: (start, end, take) => take(start, end) };
   return {
     values,
+    isFiller: (row) => counts[row] === null,
     eachRun(start, end, take) {
       for (let row = start; row < end; row++) {
         const first = row;

@@ -20,7 +20,7 @@ const spark = await startSession({
   "spark.master": "local-cluster[2,1,1024]",
   "spark.executor.extraJavaOptions": QUICK_JVM,
   "spark.task.maxFailures": "1",
-  "spark.node.memory": "256m",
+  "spark.node.memory": "384m",
   "spark.sql.geospatial.enabled": "true",
 });
 
@@ -40,6 +40,17 @@ await t.test("a column has the name of its call", async (t) => {
   t.strictSame(facts.agg(named("v", expr("k + 1"))).columns, ["tally(v, (k + 1))"]);
   t.strictSame(spark.sql("SELECT whole(DISTINCT v) FROM facts").columns, ["whole(DISTINCT v)"]);
 });
+
+if (isAtLeast("4.0"))
+  await t.test("an ordered listagg beside DISTINCT has a way round", async (t) => {
+    const beside = async (list) =>
+      linesOf(spark.sql(`SELECT whole(DISTINCT v), ${list} FROM facts`));
+    await t.rejects(beside("listagg(DISTINCT s) WITHIN GROUP (ORDER BY s)"), {
+      code: "ERR_UNSUPPORTED",
+      message: /^listagg .* array_join/,
+    });
+    t.strictSame(await beside("array_join(sort_array(collect_set(s)), '')"), ["4,0123456"]);
+  });
 
 await t.test("states of classes cross the shuffle", { timeout }, async (t) => {
   const totals = (sum) => linesOf(facts.groupBy("k").agg(sum("v")));
@@ -69,7 +80,7 @@ await t.test("more states than fit in a worker", { timeout }, async (t) => {
   const listed = F.size(F.collect_list("id"));
   t.strictSame(await linesOf(differing(4000, 1000, merged, listed)), ["501,0"], "beside lists");
 
-  // Held at once, a partition's 500 states would take twice the cap.
+  // Held at once, a partition's 500 states would pass the cap.
   const large = aggregateUdf(
     {
       init: () => new Int32Array(250_000).fill(1),
@@ -115,7 +126,7 @@ await t.test("a failed fold is captured, and replays", { timeout }, async (t) =>
   spark.conf.set("spark.node.capture.dir", folder);
   t.teardown(() => spark.conf.unset("spark.node.capture.dir"));
   const totals = facts.groupBy("k").agg(failing(features(expr("int(id)"), "k"), shape));
-  await t.rejects(totals.collect(), { message: /threw Error: 7,1 in 4326/ });
+  await t.rejects(totals.collect(), { message: /threw Error: 7,1 in 4326.*is saved/s });
   const replay = ["replay", join(folder, readdirSync(folder)[0])];
   t.match((await cli(replay)).stderr, /threw Error: 7,1 in 4326/);
   const mended = ["--module", "test/spark/aggregates/udfs.ts", "--function", "merged"];

@@ -34,3 +34,16 @@ export async function keepsNulls(t, spark, queries) {
     t.strictSame(found, await linesOf(spark.sql(builtIn)), title);
   }
 }
+
+/** Beside DISTINCT, Spark adds groups of nulls, on which these would fail. */
+export async function passesOverFiller(t, spark) {
+  const longest = { init: () => -Infinity, add: (most, text) => Math.max(most, text.length) };
+  spark.udf.register("longest", aggregateUdf(longest, "int"));
+  spark.udf.register("longest_merged", aggregateUdf({ ...longest, merge: Math.max }, "int"));
+  const query = `SELECT k, F(s), F(string(id)) FILTER (WHERE id > 20), count(DISTINCT v) FROM facts GROUP BY k
+    UNION ALL SELECT count(DISTINCT k), F(s), F(DISTINCT string(id)), count(DISTINCT v) FROM facts`;
+  const builtIn = query.replaceAll(/F\((DISTINCT )?(s|string\(id\))\)/g, "max(length($2))");
+  const expected = await linesOf(spark.sql(builtIn));
+  for (const name of ["longest", "longest_merged"])
+    t.strictSame(await linesOf(spark.sql(withFunction(query, name))), expected, name);
+}

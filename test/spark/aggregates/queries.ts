@@ -24,6 +24,8 @@ export const MORE = {
   "DISTINCT over no rows": "SELECT F(v), F(DISTINCT v), count(DISTINCT s) FROM facts WHERE s = 'x'",
   "a FILTER that guards": `SELECT k, F(assert_true(v > 0) IS NULL) FILTER (WHERE v > 0),
     sum(v) FILTER (WHERE v > 2), F(v) FILTER (WHERE k = 1) FROM facts GROUP BY k`,
+  "DISTINCT over no rows, below a sort": `SELECT DISTINCT k % 2, c FROM
+    names, (SELECT F(DISTINCT v) c FROM facts WHERE s = 'none')`,
   "no partitions": "SELECT F(id) FROM range(0)",
   "no groups": "SELECT k, F(v) FROM facts WHERE s = 'none' GROUP BY k",
   "a subquery in WHERE":

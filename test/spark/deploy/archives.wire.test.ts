@@ -24,6 +24,7 @@ const OLD_WORKER = /ERR_FORMAT_VERSION.*bundle format 2/;
 const RESULTS = {
   "newer zip first": [["bc", 2]],
   "newer jar first": [["bc", 2]],
+  merge: [[3, 2]],
   partition: [[2]],
   nested: [[2, 2]],
   "jar subquery": [[3]],

@@ -18,7 +18,8 @@ const queries = Object.entries(STORES).map(([name, store]) => {
     appendFileSync(join(stream.folder, "written"), rows.map(({ json }) => `${json}\n`).join(""));
     if (batchId === 0n) return;
     console.log("ready");
-    await df.selectExpr("reflect('java.lang.Thread', 'sleep', 600000L + k)").limit(1).collect();
+    // One task, which leaves the other core to the other query.
+    await spark.sql("select reflect('java.lang.Thread', 'sleep', 600000L)").collect();
   });
 });
 await Promise.all(queries.map((query) => query.awaitTermination()));

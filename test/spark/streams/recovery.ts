@@ -35,7 +35,10 @@ export async function interruptedJob(spark, end) {
     if (job.exitCode !== null) throw new Error(`The job ended early:\n${stderr}`);
     return stdout === "ready\nready\n";
   };
-  await eventually(isReady, "both queries' second batches", 400);
+  await eventually(isReady, "both queries' second batches", 400).catch((error) => {
+    job.kill();
+    throw error;
+  });
   const started = () => processesWithVariable("STARTED_BY", mark);
   end(
     job,

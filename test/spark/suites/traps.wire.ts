@@ -115,6 +115,9 @@ export default async (t, spark) => {
       beside: beside(scan),
       "in one partition": beside(files),
       "as an argument": scan.select(joined(same("value"), place)),
+      "above explode": scan
+        .select("value", functions.explode(functions.split(same("value"), ",")).as("word"))
+        .select(functions.concat_ws(",", "word", place)),
       "above a filter": scan
         .filter(same("value").isNotNull())
         .withColumn("n", expr("explode(array(1))"))
@@ -138,6 +141,7 @@ export default async (t, spark) => {
       for (const keys of [
         ["int(id) k", "int(id) other"],
         ["int(id) k", "id"],
+        ["double(id) k", "int(id) k"],
         ["cast(id AS decimal(5,2)) k", "tinyint(id) k"],
       ]) {
         const found = (await valuesOf(paired(...keys))).sort();

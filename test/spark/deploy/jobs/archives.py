@@ -19,6 +19,7 @@ report(
 report("jars", lambda: names.selectExpr("archivedCount(word)", "archivedShout(longest(word))"))
 report("newer zip first", lambda: names.agg(udfs.longest("word"), archived_1.archivedCount("word")))
 report("newer jar first", lambda: names.selectExpr("longest(word)", "archivedCount(word)"))
+report("merge", lambda: names.agg(udfs.letterCount("word"), archived_1.archivedCount("word")))
 report("partition", lambda: udfs.countRows(spark.range(0, 2, 1, 1)))
 one = spark.range(0, 1, 1, 1)
 report("nested", lambda: one.select(udfs.addOne(udfs.addOne("id")), F.expr("addOne(addOne(id))")))

@@ -1,7 +1,15 @@
 // The example's functions, and one of each other kind.
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { cogroupUdf, lazy, partitionUdf, sparkFile, udf, vectorUdf } from "spark-node";
+import {
+  aggregateUdf,
+  cogroupUdf,
+  lazy,
+  partitionUdf,
+  sparkFile,
+  udf,
+  vectorUdf,
+} from "spark-node";
 import validator from "validator";
 
 export * from "../../../../examples/deploy/udfs.js";
@@ -19,6 +27,11 @@ export const isEmail = udf((text: string) => validator.isEmail(text), "boolean")
 export const fails = udf((n: bigint): string => {
   throw new Error(`no good: ${n}`);
 }, "string");
+
+export const letterCount = aggregateUdf(
+  { init: () => 0, add: (n, word: string) => n + word.length, merge: (a, b) => a + b },
+  "int",
+);
 
 export const countRows = partitionUdf(async function* (rows) {
   const ids = [];

@@ -3,7 +3,6 @@ package org.apache.spark.sql.sparknode_BUILD
 import org.apache.spark.sql.SparkSession
 import org.apache.spark.sql.catalyst.expressions._
 import org.apache.spark.sql.catalyst.expressions.aggregate._
-import org.apache.spark.sql.catalyst.optimizer.RewriteDistinctAggregates
 import org.apache.spark.sql.catalyst.plans.logical._
 import org.apache.spark.sql.execution.{PlanLater, SparkPlan}
 import org.apache.spark.sql.execution.aggregate.UpdatingSessionsExec
@@ -21,12 +20,9 @@ private object AggregatePlanner {
   private def holdsOurs(plan: LogicalPlan): Boolean =
     plan.expressions.exists(_.exists(AggregateCall.needsPlanner))
 
-  private def aggregatesOf(plan: LogicalPlan): Seq[AggregateExpression] =
-    plan.expressions.flatMap(_.collect { case aggregate: AggregateExpression => aggregate })
-
   private def planAggregate(aggregate: Aggregate): SparkPlan = {
     val child = aggregate.child
-    val all = aggregatesOf(aggregate)
+    val all = AggregateCall.allIn(aggregate)
     val calls = all.flatMap(AggregateCall.of)
     if (all.exists(it => it.aggregateFunction.isInstanceOf[PythonUDAF] && !isOurs(it)))
       refuse(
@@ -34,7 +30,7 @@ private object AggregatePlanner {
           "aggregation. Compute them apart, and join the results."
       )
     val suitsSpark = calls.length == all.length && !all.exists(_.isDistinct) &&
-      calls.forall(_.condition.isEmpty)
+      calls.forall(!_.isConditional)
     val uncrossable = calls.map(_.function).find(!Functions.canCross(_))
     // Without keys, Spark's own operator gives no row for no rows.
     val isTurnedOff = !Settings.isOperatorOn && aggregate.groupingExpressions.nonEmpty
@@ -46,7 +42,9 @@ private object AggregatePlanner {
         s"[ERR_UNSUPPORTED_TYPE] ${call.name} takes a type that spark-node does not support, or a " +
           "struct with two fields of one name. Convert the column in Spark."
       )
-    val split = if (all.exists(_.isDistinct)) withoutDistinct(aggregate) else aggregate
+    // With keys no group is empty, so no job need find that result for a box.
+    val hasKeys = aggregate.groupingExpressions.nonEmpty
+    val split = SplitDistinct(if (hasKeys) BoxedResults.open(aggregate) else aggregate)
     val input = withSessions(aggregate.groupingExpressions, PlanLater(child))
     physical(split, child, input)
   }
@@ -78,7 +76,7 @@ private object AggregatePlanner {
 
   /** Spark runs a window's Python aggregates in an operator that takes no other function. */
   private def apart(window: Window): LogicalPlan = {
-    for (aggregate <- aggregatesOf(window); call <- AggregateCall.of(aggregate)) {
+    for (aggregate <- AggregateCall.allIn(window); call <- AggregateCall.of(aggregate)) {
       if (aggregate.isDistinct || call.condition.isDefined)
         refuse(
           s"[ERR_UNSUPPORTED] ${call.function.name} cannot have DISTINCT or FILTER over a window. " +
@@ -88,26 +86,6 @@ private object AggregatePlanner {
     val (ours, others) = window.windowExpressions.partition(_.exists(AggregateCall.needsPlanner))
     val below = if (others.isEmpty) window.child else window.copy(windowExpressions = others)
     Project(window.output, asPython(window.copy(windowExpressions = ours, child = below)))
-  }
-
-  /**
-   * Spark's optimiser has a way to make two plain aggregations of one with DISTINCT. It leaves the
-   * simplest case to Spark's own operators, unless that has a FILTER.
-   */
-  private def withoutDistinct(aggregate: Aggregate): LogicalPlan = {
-    // With keys no group is empty, so no job need find that result.
-    val hasKeys = aggregate.groupingExpressions.nonEmpty
-    val filtered =
-      (if (hasKeys) BoxedResults.open(aggregate) else aggregate).transformExpressionsUp {
-        case it: AggregateExpression if it.filter.isDefined =>
-          val guarded = it.aggregateFunction.mapChildren {
-            case safe @ (_: Attribute | _: SortOrder) => safe
-            case computed => AggregateCall.guard(it.filter.get)(computed)
-          }
-          it.copy(aggregateFunction = guarded.asInstanceOf[AggregateFunction])
-        case it: AggregateExpression if it.isDistinct => it.copy(filter = Some(Literal.TrueLiteral))
-      }
-    RewriteDistinctAggregates.rewrite(filtered)
   }
 
   /** Gives each row the whole of its session window, which is then a key like any other. */

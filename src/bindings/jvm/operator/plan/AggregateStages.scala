@@ -12,15 +12,16 @@ import org.apache.spark.sql.types.BinaryType
 private object AggregateStages {
   def plan(aggregate: Aggregate): SparkPlan = {
     val (named, aggregates, results, child) = PhysicalAggregation.unapply(aggregate).get
-    val grouping = named.map(normalised)
-    val keys = grouping.map(_.toAttribute)
     val (ours, builtIns) = aggregates.partition(AggregateCall.of(_).isDefined)
     val found = ours.flatMap(AggregateCall.of)
+    // The split's own key already parts real groups from filler. This one lets a merge see which.
+    val grouping = named.map(normalised) ++ found.flatMap(_.isReal).distinct
+    val keys = grouping.map(_.toAttribute)
     val calls = found.map(_.forWorker).map(MixedReleases.rehost(found.map(_.function)))
-    val conditional = found.map(_.condition.isDefined)
+    val conditional = found.map(_.isConditional)
     val output = keys ++ (builtIns ++ ours).map(_.resultAttribute)
     val input = PlanLater(child)
-    if (!calls.forall(Functions.merges)) {
+    if (!found.forall(it => Functions.merges(it.function))) {
       val whole =
         NodeAggregateExec(Step.Whole, grouping, builtIns, calls, conditional, output, input)
       return ProjectExec(results, whole)
@@ -31,9 +32,14 @@ private object AggregateStages {
     val partials = builtIns.map(_.copy(mode = Partial))
     val fold = NodeAggregateExec(Step.Fold, grouping, partials, calls, conditional, folded, input)
     val finals = builtIns.map(_.copy(mode = Final, filter = None))
-    val merges = calls.zip(states).map { case (call, state) => call.copy(children = Seq(state)) }
-    val none = calls.map(_ => false)
-    ProjectExec(results, NodeAggregateExec(Step.Merge, keys, finals, merges, none, output, fold))
+    val merges = calls.indices.toList.map(at =>
+      calls(at).copy(children = states(at) +: found(at).isReal.toList)
+    )
+    val hasFiller = found.map(_.isReal.isDefined)
+    ProjectExec(
+      results,
+      NodeAggregateExec(Step.Merge, keys, finals, merges, hasFiller, output, fold)
+    )
   }
 
   /** As beside `count`, a key of -0 comes out as 0. */

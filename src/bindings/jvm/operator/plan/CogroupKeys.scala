@@ -1,7 +1,7 @@
 package org.apache.spark.sql.sparknode_BUILD
 
 import org.apache.spark.sql.catalyst.expressions.{Attribute, Cast, Expression}
-import org.apache.spark.sql.catalyst.types.PhysicalDataType
+import org.apache.spark.sql.internal.SQLConf
 import org.apache.spark.sql.types._
 
 /**
@@ -9,19 +9,19 @@ import org.apache.spark.sql.types._
  * an int and a bigint that are equal may never meet.
  */
 private object CogroupKeys {
-  def areAlike(left: Attribute, right: Attribute): Boolean =
-    DataType.equalsStructurally(left.dataType, right.dataType, true) ||
-      PhysicalDataType(left.dataType) == PhysicalDataType(right.dataType)
+  private val InDouble = Set[DataType](ByteType, ShortType, IntegerType, FloatType, DoubleType)
+  private val InTimestamp = Set[DataType](DateType, TimestampNTZType, TimestampType)
 
   /** Each side's keys, in types that hold the values of both exactly. */
   def comparable(left: Seq[Attribute], right: Seq[Attribute]): Seq[Seq[Expression]] = {
     val (lefts, rights) = left.toList
       .zip(right)
       .map { case (a, b) =>
-        if (areAlike(a, b)) (a, b)
+        if (DataType.equalsStructurally(a.dataType, b.dataType, true)) (a, b)
         else {
           val common = commonType(a.dataType, b.dataType).getOrElse(throw refusal(a, b))
-          (Cast(a, common), Cast(b, common))
+          val zone = Some(SQLConf.get.sessionLocalTimeZone)
+          (Cast(a, common, zone), Cast(b, common, zone))
         }
       }
       .unzip[Expression, Expression]
@@ -30,7 +30,12 @@ private object CogroupKeys {
 
   private def commonType(a: DataType, b: DataType): Option[DataType] = (a, b) match {
     case (_: IntegralType, _: IntegralType) => Some(LongType)
-    case (FloatType | DoubleType, FloatType | DoubleType) => Some(DoubleType)
+    case _ if Seq(a, b).forall(InDouble) => Some(DoubleType)
+    case _ if Seq(a, b).forall(InTimestamp) => Some(TimestampType)
+    case (_: YearMonthIntervalType, _: YearMonthIntervalType) => Some(YearMonthIntervalType())
+    case (_: DayTimeIntervalType, _: DayTimeIntervalType) => Some(DayTimeIntervalType())
+    case (NullType, other) => Some(other)
+    case (other, NullType) => Some(other)
     case (Exact(x), Exact(y)) =>
       val scale = x.scale.max(y.scale)
       val precision = (x.precision - x.scale).max(y.precision - y.scale) + scale

@@ -23,6 +23,9 @@ private object FileColumns {
         case it if asksForFile.isDefinedAt(it) => columns(asked.indexOf(it)).toAttribute
       } match {
         case Project(list, below) => Project(list ++ columns.map(_.toAttribute), below)
+        case it: Generate =>
+          val unused = it.unrequiredChildIndex.map(node.children.head.output(_).exprId)
+          it.copy(unrequiredChildIndex = unused.map(id => child.output.indexWhere(_.exprId == id)))
         case other => other
       }
     }

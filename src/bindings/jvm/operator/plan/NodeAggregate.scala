@@ -12,12 +12,13 @@ import org.apache.spark.sql.catalyst.expressions.codegen.{CodegenContext, ExprCo
 import org.apache.spark.sql.execution.python.UserDefinedPythonFunction
 import org.apache.spark.sql.types.{DataType, StructType}
 
-/** An `aggregateUdf`, apart from its arguments. */
+/** An `aggregateUdf`, apart from the arguments themselves. */
 private final case class Aggregator(
     name: String,
     function: PythonFunction,
     dataType: DataType,
-    isDeterministic: Boolean
+    isDeterministic: Boolean,
+    arity: Int
 ) {
   def call(arguments: Seq[Expression]): PythonUDAF =
     PythonUDAF(name, function, dataType, arguments, isDeterministic)
@@ -39,8 +40,9 @@ private object Form {
  * A call of an `aggregateUdf`. Spark's analyser and optimiser single out Python's aggregates, and
  * treat this one as they treat `count`. Only `AggregatePlanner` can run it.
  *
- * The last child says whether a row counts, and starts as true. A pivot hides the rows of other
- * cells by making every child null, which a function would otherwise take for null arguments.
+ * The child after the arguments says whether a row counts, and starts as true. A pivot hides the
+ * rows of other cells by making every child null, which a function would otherwise take for null
+ * arguments. `BoxedResults` may add `IsReal` after that.
  *
  * The planner that comes first may be another build's, so it knows a call by `Supplier`.
  */
@@ -50,7 +52,9 @@ private final case class NodeAggregate(
     form: Form = Form.AsWritten
 ) extends AggregateFunction
     with Supplier[PythonUDAF] {
-  def get(): PythonUDAF = aggregator.call(children.init)
+  private def arguments: Seq[Expression] = children.take(aggregator.arity)
+
+  def get(): PythonUDAF = aggregator.call(arguments)
 
   def dataType: DataType =
     if (form == Form.Boxed) BoxedResults.typeFor(aggregator.dataType) else aggregator.dataType
@@ -91,7 +95,7 @@ private final case class NodeAggregate(
 
   /** A result column's name, as Spark gives it for a Python aggregate. */
   override def sql(isDistinct: Boolean): String =
-    children.init.mkString(s"$prettyName(${if (isDistinct) "DISTINCT " else ""}", ", ", ")")
+    arguments.mkString(s"$prettyName(${if (isDistinct) "DISTINCT " else ""}", ", ", ")")
 
   override protected def withNewChildrenInternal(newChildren: IndexedSeq[Expression]): Expression =
     copy(children = newChildren)
@@ -111,7 +115,7 @@ private final class AggregateBuilder(plain: UserDefinedPythonFunction)
   override def builder(arguments: Seq[Expression]): Expression =
     if (arguments.exists(_.isInstanceOf[NamedArgumentExpression])) super.builder(arguments)
     else {
-      val aggregator = Aggregator(name, func, dataType, udfDeterministic)
+      val aggregator = Aggregator(name, func, dataType, udfDeterministic, arguments.length)
       NodeAggregate(aggregator, arguments.toList :+ Literal.TrueLiteral)
     }
 
