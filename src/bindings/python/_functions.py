@@ -9,7 +9,14 @@ from pyspark.sql import Column, DataFrame, GroupedData, SparkSession
 from pyspark.sql import functions as sql
 from pyspark.sql.pandas.group_ops import PandasCogroupedOps
 
-from ._jvm import MANIFEST, UnknownTypeError, has_operator, java_function, refuse_connect, spark_line
+from ._jvm import (
+    MANIFEST,
+    UnknownTypeError,
+    has_operator,
+    java_function,
+    refuse_connect,
+    spark_line,
+)
 
 FUNCTIONS = {function["exportName"]: function for function in MANIFEST["functions"]}
 

@@ -11,8 +11,8 @@ import tempfile
 import zipfile
 from typing import Any
 
-from pyspark.errors import PySparkException
 from pyspark import SparkFiles
+from pyspark.errors import PySparkException
 from pyspark.sql import SparkSession
 
 ISOLATION = "spark.sql.artifact.isolation.enabled"
