@@ -12,6 +12,8 @@ export type Entries = Readonly<Record<string, Uint8Array>>;
 export interface ArchiveFormat {
   /** Where the manifest and its files go. */
   readonly folder: string;
+  /** About the file's own name. */
+  readonly warnings?: readonly string[];
   holds(kind: FunctionKind): boolean;
   /** The code through which a job reaches the functions. Refuses a name that it cannot offer. */
   binding(functions: readonly ExportedFunction[]): Entries;

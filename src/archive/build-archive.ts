@@ -52,7 +52,7 @@ export async function buildArchive(
     functions,
     leftOut,
     sizes: packed.sizes,
-    warnings: [...packed.warnings, ...missing],
+    warnings: [...packed.warnings, ...missing, ...(format.warnings ?? [])],
   };
 }
 

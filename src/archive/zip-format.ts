@@ -6,6 +6,7 @@ import type { FunctionKind } from "../protocol/command.js";
 import type { ExportedFunction } from "../modules/module-functions.js";
 import { BINDINGS_FOLDER, type ArchiveFormat } from "./archive-format.js";
 import { JVM_JAR } from "./jvm-jar.js";
+import { isPythonModule } from "./python-modules.js";
 import { pythonNameProblem } from "./python-name.js";
 
 const BINDING_FILES = ["_functions.py", "_jvm.py"];
@@ -31,8 +32,12 @@ export function zipFormat(name: string): ArchiveFormat {
       `A job imports a .zip by its name, and "${name}" ${problem}. Choose one like udfs.zip.`,
     );
   }
+  const clash =
+    `Python or PySpark has a module named ${name}. In a job, one of the two will hide the other. ` +
+    `Choose a name like ${name}_udfs.zip.`;
   return {
     folder: name,
+    warnings: isPythonModule(name) ? [clash] : [],
     holds: () => true,
     binding: (functions) => ({
       [`${name}/__init__.py`]: Buffer.from(initModule(functions)),

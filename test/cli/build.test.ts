@@ -45,6 +45,15 @@ t.test("it lists what went in and what did not, and ends despite the module's ti
   t.match(stderr, /^Warning: Spark has a function of its own named upper\./);
 });
 
+t.test("a .zip that is named like a module of Python's is built, with a warning", async (t) => {
+  const cwd = t.testdir(PROJECT);
+  const build = (name) => cli(["build", "udfs.ts", "-o", name], { cwd });
+  t.match(await build("out/email.zip"), { code: 0, stderr: /named email\..* email_udfs\.zip/ });
+  for (const name of ["email_udfs.zip", "email.jar"]) {
+    t.notMatch((await build(name)).stderr, /module named/, name);
+  }
+});
+
 t.test("a refusal is one line, and leaves no file", async (t) => {
   const cwd = t.testdir({ ...PROJECT, "taken.zip": {} });
   const refusals = [
