@@ -73,7 +73,10 @@ export async function state(t, spark) {
         state.value = { n: ${value} };
         return [{ k, before }];
       }, "k string, before int", { state: "n int", outputMode: "update" });`;
-    const cwd = folderWith({ "mended.ts": source("Math.round(rows[0].n)") });
+    const cwd = folderWith({
+      "mended.ts": source("Math.round(rows[0].n)"),
+      "retyped.ts": source("rows[0].n").replace('state: "n int"', 'state: "n double"'),
+    });
     const keep = statefulUdf(
       (_key, [{ n }], state) => ((state.value = { n }), []),
       "k string, before int",
@@ -97,6 +100,10 @@ export async function state(t, spark) {
       cwd,
     });
     t.strictSame(jsonLines(mended.stdout), [{ k: "a", before: 7 }], "with the state that it had");
+    t.match(await cli(["replay", capture, "--module", "retyped.ts"], { cwd }), {
+      stdout: /^$/,
+      stderr: /keep declares its state as "n double", and the capture holds "n int"/,
+    });
   });
 
   await t.test("a timeout cannot come or go between runs", async (t) => {
