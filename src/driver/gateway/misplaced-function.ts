@@ -51,6 +51,13 @@ const MISPLACEMENTS: readonly Misplacement[] = [
       seeTrap("an-array-map-or-struct-as-a-parameter"),
   },
   {
+    pattern: /^(\[UNBOUND_SQL_PARAMETER\].*)$/s,
+    explain: (message) =>
+      `${message}\nSpark 4.0 also says this of an array, map or struct that mixes types or nulls ` +
+      "with other values. Pass that as JSON text, as in from_json(?, 'array<double>'). " +
+      seeTrap("an-array-map-or-struct-as-a-parameter"),
+  },
+  {
     pattern: /^(.*\bapplyInPandasWithState.*)$/s,
     explain: (message) => message.replaceAll("applyInPandasWithState", "statefulUdf"),
   },

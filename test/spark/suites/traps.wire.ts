@@ -39,7 +39,8 @@ export default async (t, spark) => {
     const lists = spark.sql("select array(?, ?) a, from_json(?, 'array<int>') b", [1, 2, "[3]"]);
     t.strictSame(await lists.first(), { a: [1, 2], b: [3] }, "as Spark 3.5 needs arrays");
     t.throws(() => spark.sql("select ?", [[1, 2.5]]), {
-      errorClass: "INVALID_SQL_ARG",
+      errorClass:
+        isAtLeast("4.0") && !isAtLeast("4.1") ? "UNBOUND_SQL_PARAMETER" : "INVALID_SQL_ARG",
       message: /mixes types.*from_json/,
     });
     t.throws(() => spark.sql("select ?, ?, ?, ?, ?, ?", [1, 2, 3, 4, 5]), {
