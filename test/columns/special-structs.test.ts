@@ -48,7 +48,7 @@ t.test("a vector is a list of numbers, or the struct that it arrives as", async 
 t.test("what Spark would misread is refused", async (t) => {
   for (const [ddl, value, message] of [
     ["vector", "1,2", /Give an array or typed array of numbers/],
-    ["vector", [1, null], /\[1\] does not fit the type double/],
+    ["vector", [1, null], /Give a number at values\[1\]/],
     ["vector", [1n], /\[0\] does not fit the type double/],
     ["vector", { type: 1 }, /Give it values/],
     ["vector", { type: 2, values: [] }, /type 0, for sparse/],
@@ -59,7 +59,7 @@ t.test("what Spark would misread is refused", async (t) => {
     ["vector", sparse(3, [-1], [1]), /indices that rise/],
     ["vector", sparse(3, [3], [1]), /below the size/],
     ["geometry", wkb, /Give \{ srid, wkb \}/],
-    ["geometry", { wkb }, /\.srid does not fit/],
+    ["geometry", { wkb }, /Give \{ srid, wkb \}/],
     ["geometry", { srid: 0, wkb: Buffer.from("POINT(1 2)") }, /well-known binary/],
     ["array<geography(4326)>", [{ srid: 0, wkb }], /\[0\].*SRID 4326, or declare geography\(any\)/],
   ]) {
