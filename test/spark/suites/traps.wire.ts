@@ -19,7 +19,7 @@ import { withSettings } from "../../columns/spark-support.js";
 import { cli } from "../../support/cli.js";
 import { rejection } from "../../support/rejection.js";
 import { folderWith, scratchFolder } from "../../support/scratch.js";
-import { isAtLeast } from "../../support/spark.js";
+import { isAtLeast, sparkLine } from "../../support/spark.js";
 
 const valuesOf = async (frame) => (await frame.collect()).map((row) => Object.values(row)[0]);
 
@@ -39,8 +39,7 @@ export default async (t, spark) => {
     const lists = spark.sql("select array(?, ?) a, from_json(?, 'array<int>') b", [1, 2, "[3]"]);
     t.strictSame(await lists.first(), { a: [1, 2], b: [3] }, "as Spark 3.5 needs arrays");
     t.throws(() => spark.sql("select ?", [[1, 2.5]]), {
-      errorClass:
-        isAtLeast("4.0") && !isAtLeast("4.1") ? "UNBOUND_SQL_PARAMETER" : "INVALID_SQL_ARG",
+      errorClass: sparkLine === "4.0" ? "UNBOUND_SQL_PARAMETER" : "INVALID_SQL_ARG",
       message: /mixes types.*from_json/,
     });
     t.throws(() => spark.sql("select ?, ?, ?, ?, ?, ?", [1, 2, 3, 4, 5]), {
