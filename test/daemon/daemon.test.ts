@@ -6,7 +6,7 @@ import { launchDaemon, SECRET } from "../support/executor.js";
 import { descendants, eventually, exists, workersUnder } from "../support/processes.js";
 import { parseAnswer, recordings } from "../support/recordings.js";
 import { scratchFolder } from "../support/scratch.js";
-import { startSidecar } from "../support/sidecar.js";
+import { startSidecar, stopSidecar } from "../support/sidecar.js";
 
 const { scalar } = recordings("4.3");
 const dir = scratchFolder();
@@ -179,5 +179,4 @@ for (const [host, { env, workers }] of Object.entries(HOSTS)) {
   }
 }
 
-process.kill(sidecar.pid, "SIGTERM");
-t.equal(await sidecar.exited(), 0);
+t.equal(await stopSidecar(sidecar), 0);

@@ -8,7 +8,7 @@ import { agentOptions } from "../support/hosts.js";
 import { eventually } from "../support/processes.js";
 import { recordings } from "../support/recordings.js";
 import { scratchFolder } from "../support/scratch.js";
-import { startSidecar } from "../support/sidecar.js";
+import { startSidecar, stopSidecar } from "../support/sidecar.js";
 
 const { scalar } = recordings("4.3");
 const folder = scratchFolder();
@@ -65,8 +65,7 @@ await t.test("through a sidecar", async (t) => {
   };
   await serves(t, launchDaemon(t, { ...env, ...noisy }), /an agent speaks/);
   await serves(t, launchDaemon(t, { ...env, ...BY_BASH }, "4.3", { command: ["bash"] }));
-  process.kill(sidecar.pid, "SIGTERM");
-  t.equal(await sidecar.exited(), 0);
+  t.equal(await stopSidecar(sidecar), 0);
 });
 
 await t.test("an isolated session finds the Node that --archives unpacked", async (t) => {

@@ -10,7 +10,7 @@ import { eventually } from "../support/processes.js";
 import { recordings } from "../support/recordings.js";
 import { run } from "../support/run.js";
 import { scratchFolder } from "../support/scratch.js";
-import { CLI, startSidecar } from "../support/sidecar.js";
+import { CLI, startSidecar, stopSidecar } from "../support/sidecar.js";
 
 const { scalar, failure } = recordings("4.3");
 
@@ -19,11 +19,6 @@ async function serving(t, options) {
   const sidecar = await startSidecar(dir, options);
   const executor = () => launchDaemon(t, { SPARK_NODE_SIDECAR: dir });
   return { dir, sidecar, executor };
-}
-
-async function stop(sidecar) {
-  process.kill(sidecar.pid, "SIGTERM");
-  return sidecar.exited();
 }
 
 t.test("it serves only those who can read its folder", async (t) => {
@@ -41,7 +36,7 @@ t.test("it serves only those who can read its folder", async (t) => {
 
   const second = await run(CLI, ["serve", "--dir", dir, "--http-port", "0"]);
   t.match(second, { code: 1, stderr: /ERR_SIDECAR.*Another sidecar/ });
-  t.equal(await stop(sidecar), 0);
+  t.equal(await stopSidecar(sidecar), 0);
   t.notMatch(sidecar.log(), new RegExp(`${token}|${proof}`));
   t.same(readdirSync(dir), []);
   t.match(await checkSidecar(dir), { ok: false, message: /spark-node serve --dir/ });
@@ -70,7 +65,7 @@ t.test("health and metrics, over two executors in turn", async (t) => {
   t.equal(await sidecar.metric('rows_total{direction="out"}'), 9);
   t.equal(await sidecar.metric('workers{state="idle"}'), 2);
   t.ok((await sidecar.metric('resident_memory_bytes{process="workers"}')) > 10_000_000);
-  await stop(sidecar);
+  await stopSidecar(sidecar);
 });
 
 async function withTaskUnderWay(t, options) {
@@ -94,7 +89,7 @@ t.test("once it has stopped, Spark finds no process for an idle worker", async (
   const { sidecar, executor } = await serving(t);
   const client = await executor().logIn();
   await client.ask(scalar.sent);
-  await stop(sidecar);
+  await stopSidecar(sidecar);
   t.ok(await eventually(() => !existsSync(`/proc/${client.pid}`), "the stand-in to be reaped"));
 });
 
@@ -126,7 +121,6 @@ t.test("an executor that starts first waits, for a bounded time", async (t) => {
   const sidecar = await startSidecar(dir);
   t.match(await (await early.logIn()).ask(scalar.sent), { isReusable: true });
 
-  process.kill(sidecar.pid, "SIGKILL");
-  await sidecar.exited();
+  await stopSidecar(sidecar, "SIGKILL");
   t.match(await impatient(dir), /ERR_SIDECAR.*does not answer/);
 });

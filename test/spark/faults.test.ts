@@ -4,7 +4,7 @@ import { udf } from "spark-node";
 import { descendants, eventually, exists, workersUnder } from "../support/processes.js";
 import { rejection } from "../support/rejection.js";
 import { scratchFolder } from "../support/scratch.js";
-import { startSidecar } from "../support/sidecar.js";
+import { startSidecar, stopSidecar } from "../support/sidecar.js";
 import { sparkLine, startSession } from "../support/spark.js";
 import { kills } from "./faults/kills.js";
 import { hugeResults, memoryCap } from "./faults/memory.js";
@@ -65,8 +65,7 @@ await t.test("a sidecar", { timeout: 600_000 }, async (t) => {
       sidecar = await startSidecar(dir);
     },
   });
-  process.kill(sidecar.pid, "SIGTERM");
-  t.equal(await sidecar.exited(), 0);
+  t.equal(await stopSidecar(sidecar), 0);
 });
 
 await spark.stop();

@@ -22,6 +22,12 @@ export async function startSidecar(dir, { args = [], hide = undefined } = {}) {
   return hide ? { ...sidecar, pid: descendants(sidecar.pid)[0].pid } : sidecar;
 }
 
+/** Gives the exit code, or the signal that ended it. */
+export function stopSidecar(sidecar, signal = "SIGTERM") {
+  process.kill(sidecar.pid, signal);
+  return sidecar.exited();
+}
+
 /** Waits until a process that runs a sidecar is serving. */
 export async function watchSidecar(child) {
   let log = "";

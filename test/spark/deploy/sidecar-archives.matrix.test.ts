@@ -2,7 +2,7 @@ import { join } from "node:path";
 import t from "tap";
 import { pathWithoutNode } from "../../support/cluster.js";
 import { scratchFolder } from "../../support/scratch.js";
-import { startSidecar } from "../../support/sidecar.js";
+import { startSidecar, stopSidecar } from "../../support/sidecar.js";
 import { QUICK_JVM } from "../../support/spark.js";
 import { checkArchiveJob, prepareArchiveJobs } from "./archive-jobs.js";
 import { confOptions, succeed } from "./support.js";
@@ -26,5 +26,4 @@ for (const [name, job] of Object.entries(await prepareArchiveJobs(cwd))) {
     t.equal(pids[1], 1, "the worker is a child of the sidecar, which is process 1");
   });
 }
-process.kill(sidecar.pid, "SIGTERM");
-t.equal(await sidecar.exited(), 0);
+t.equal(await stopSidecar(sidecar), 0);

@@ -3,7 +3,7 @@ import { taskContext, udf } from "spark-node";
 import t from "tap";
 import { eventually } from "../../support/processes.js";
 import { scratchFolder } from "../../support/scratch.js";
-import { startSidecar } from "../../support/sidecar.js";
+import { startSidecar, stopSidecar } from "../../support/sidecar.js";
 import { isAtLeast, QUICK_JVM, startSession } from "../../support/spark.js";
 
 const dir = scratchFolder();
@@ -15,13 +15,8 @@ const spark = await startSession({
 });
 t.teardown(async () => {
   await spark.stop();
-  await stop("SIGTERM");
+  await stopSidecar(sidecar);
 });
-
-function stop(signal) {
-  process.kill(sidecar.pid, signal);
-  return sidecar.exited();
-}
 
 const firstOf = (f) => spark.range(0, 1, 1, 1).select(f().as("r")).select("r.*").first();
 const whereItRan = () => ({ attempt: taskContext().attemptNumber, parent: process.ppid });
@@ -31,7 +26,7 @@ for (const signal of ["SIGTERM", "SIGKILL"]) {
   t.test(`a restart by ${signal} between tasks costs an attempt only on Spark 3.5`, async (t) => {
     const look = udf(whereItRan, PLACE);
     t.strictSame(await firstOf(look), { attempt: 0, parent: sidecar.pid });
-    await stop(signal);
+    await stopSidecar(sidecar, signal);
     sidecar = await startSidecar(dir);
     const attempt = isAtLeast("4.0") ? 0 : 1;
     t.strictSame(await firstOf(look), { attempt, parent: sidecar.pid });
@@ -45,7 +40,7 @@ t.test("a task that a restart cuts off is retried through the new sidecar", asyn
   }, PLACE);
   const result = firstOf(slowAtFirst);
   await eventually(() => sidecar.metric('workers{state="busy"}'), "the task to start");
-  await stop("SIGKILL");
+  await stopSidecar(sidecar, "SIGKILL");
   sidecar = await startSidecar(dir);
   t.strictSame(await result, { attempt: 1, parent: sidecar.pid });
 });

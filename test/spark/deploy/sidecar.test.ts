@@ -1,6 +1,6 @@
 import t from "tap";
 import { scratchFolder } from "../../support/scratch.js";
-import { startSidecar } from "../../support/sidecar.js";
+import { startSidecar, stopSidecar } from "../../support/sidecar.js";
 import { sidecarJob } from "./sidecar-job.js";
 
 t.test("a job runs through a sidecar in namespaces of its own", { timeout: 600_000 }, async (t) => {
@@ -8,6 +8,5 @@ t.test("a job runs through a sidecar in namespaces of its own", { timeout: 600_0
   const sidecar = await startSidecar(dir, { hide: hidden });
   const { parent } = await sidecarJob(t, { sidecar, dir, hidden });
   t.equal(parent, 1, "the sidecar is process 1");
-  process.kill(sidecar.pid, "SIGTERM");
-  t.equal(await sidecar.exited(), 0);
+  t.equal(await stopSidecar(sidecar), 0);
 });

@@ -4,7 +4,7 @@ import t from "tap";
 import { cli } from "../../support/cli.js";
 import { eventually } from "../../support/processes.js";
 import { scratchFolder, writeFiles } from "../../support/scratch.js";
-import { startSidecar } from "../../support/sidecar.js";
+import { startSidecar, stopSidecar } from "../../support/sidecar.js";
 import { ROOT } from "../../support/spark.js";
 import { confOptions, EXTENSIONS, succeed } from "../deploy/support.js";
 import { sparkNode } from "./support.js";
@@ -66,8 +66,7 @@ t.test(
     t.ok(
       await eventually(() => readdirSync(dir).length === 2, "the unpacked packages to be removed"),
     );
-    process.kill(sidecar.pid, "SIGTERM");
-    await sidecar.exited();
+    await stopSidecar(sidecar);
 
     rmSync(cwd, { recursive: true });
     const replayed = await cli(["replay", readdirSync(captures)[0]], { cwd: captures });
